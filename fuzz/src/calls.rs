@@ -5,6 +5,10 @@ use hotline_runtime::{Action, Builtin, Returns};
 
 pub const PRELUDE: &str = include_str!("prelude.bas");
 
+/// Some typical numbers name these controls, and the others are free for new ones.
+const CONTROLS: &str = "GUI Gauge 2, 50, 50, 40 : GUI Slider 3, 0, 0, 90, 20 : GUI TextBox 4, 0, 30 : \
+    GUI LED 8, text$, 9, 99, 9 : GUI ListBox 16, words$(), 0, 60, 90, 20 : GUI BarGauge 100, 0, 90";
+
 /// The start of a signature, and statements that give its built-ins something to work on.
 const PREPARATIONS: &[(&str, &str)] = &[
     (
@@ -24,6 +28,8 @@ const PREPARATIONS: &[(&str, &str)] = &[
         "LOAD",
         r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1 : Save PNG "a", 0, 0, 5, 5"#,
     ),
+    ("GUI ", CONTROLS),
+    ("CTRLVAL", CONTROLS),
     ("PLAY BBC", "Play BBC Sound 1, 1, 100, 254"),
     ("PLAY SAMPLE", ""),
     (

@@ -57,7 +57,7 @@ pub struct Flags {
     /// The speed of the board's processor, for the times on the board [default: its usual speed]
     #[arg(long, value_name = "MHZ", value_parser = clap::value_parser!(i64).range(MEGAHERTZ))]
     pub(super) cpu_speed: Option<i64>,
-    /// Keys to press, such as 'yes{enter}{wait 500}{up}{esc}'
+    /// Keys to press and touches to make, such as 'yes{enter}{wait 500}{up}{click 50,40}'
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     keys: Option<KeyScript>,
     #[command(flatten)]

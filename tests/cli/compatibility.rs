@@ -1,7 +1,7 @@
 //! Keeps the keyword lists of `docs/compatibility.md` true to the built-in table.
 
 use hotline_board::{Firmware, KEYWORDS_SINCE_6_03, Versions};
-use hotline_runtime::Library;
+use hotline_runtime::{Library, Status};
 use hotline_syntax::{Cause, Form, Program, Source, StatementKind, Vocabulary, keywords};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -17,6 +17,8 @@ fn the_page_gives_each_keywords_status() {
         + &lists(&library, Form::Command, "Commands", keywords::COMMANDS)
         + "\n"
         + &lists(&library, Form::Function, "Functions", keywords::FUNCTIONS)
+        + "\n"
+        + &inert_list(&library)
         + "\n"
         + &versions(&library);
     if std::env::var_os("UPDATE_DOCS").is_some() {
@@ -34,6 +36,13 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
         .builtins()
         .filter(|&id| library.get(id).form() == form);
     let ids = ids.filter(|&id| library.get(id).is_supported());
+    let (ids, inert): (Vec<_>, Vec<_>) =
+        ids.partition(|&id| library.get(id).status == Status::Supported);
+    let inert: Vec<&str> = inert
+        .iter()
+        .map(|&id| library.vocabulary.title(id))
+        .collect();
+    let ids = ids.into_iter();
     let titles = ids.flat_map(|id| library.vocabulary.titles(id));
     let titles: BTreeSet<String> = titles.map(|title| title.replace('(', " ")).collect();
     let firmware: BTreeSet<String> = firmware
@@ -51,6 +60,7 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
         let stands_alone = titles.contains(keyword) || is_language_keyword(form, keyword);
         match (words.is_empty(), stands_alone) {
             (true, true) => supported.push(keyword.as_str()),
+            (true, false) if inert.iter().any(|title| starts_with(title, keyword)) => {}
             (true, false) => missing.push(keyword.as_str()),
             (false, true) => {
                 table += &format!("| `{keyword}` | Its plain form, and {} |\n", quoted(words))
@@ -129,6 +139,45 @@ fn versions(library: &Library) -> String {
         text += &format!("| {} | {titles} |\n", names.join(" and "));
     }
     text
+}
+
+/// Whether a title is a form of a keyword. Some keywords, such as WII CLASSIC, have a word that the
+/// title leaves to a choice.
+fn starts_with(title: &str, keyword: &str) -> bool {
+    title.split([' ', '(']).next() == keyword.split(' ').next()
+}
+
+/// Lists what is accepted but drives nothing, by the hardware that it lacks.
+fn inert_list(library: &Library) -> String {
+    let mut by_hardware: BTreeMap<_, BTreeSet<String>> = BTreeMap::new();
+    let mut ignored = BTreeSet::new();
+    for id in library.vocabulary.builtins() {
+        let entry = library.get(id);
+        let list = match entry.status {
+            Status::Inert(hardware) => by_hardware.entry(hardware).or_default(),
+            Status::Ignored => &mut ignored,
+            _ => continue,
+        };
+        for title in library.vocabulary.titles(id) {
+            list.insert(match entry.form() {
+                Form::Command => title,
+                Form::Function if title.contains('(') => format!("{title})"),
+                Form::Function => format!("{title}()"),
+            });
+        }
+    }
+    let joined = |titles: &BTreeSet<String>| quoted(titles.iter().map(String::as_str).collect());
+    let mut text = "### Accepted, but drives nothing\n\n\
+        [Pins](pins.md#what-has-nothing-attached) tells what these give.\n\n\
+        | Not attached | Commands and functions |\n| --- | --- |\n"
+        .to_owned();
+    for (hardware, titles) in &by_hardware {
+        text += &format!("| {} | {} |\n", hardware.name(), joined(titles));
+    }
+    text + &format!(
+        "\n**Only sets a board up, and is ignored:** {}\n",
+        joined(&ignored)
+    )
 }
 
 fn quoted(words: Vec<&str>) -> String {

@@ -20,6 +20,7 @@ mod faults;
 mod files;
 mod firmware;
 mod flags;
+mod gui;
 mod help;
 mod keys;
 mod limits;

@@ -1,6 +1,6 @@
 //! Tests the simulated pins, with `--pins` and `--vcd`.
 
-use crate::support::{TIERS, Workspace};
+use crate::support::{TIERS, Workspace, finish};
 use std::fs;
 
 /// Returns the output of a program on a pin script, and checks that it is the same in every tier.
@@ -123,9 +123,7 @@ fn a_serial_port_drops_what_is_sent_and_receives_nothing() {
         (Some(0), " 0 1 256 0\n")
     );
     assert!(
-        result
-            .errors
-            .contains("nothing is attached to the serial ports"),
+        result.errors.contains("no serial device is attached"),
         "{result:?}"
     );
 }
@@ -140,7 +138,10 @@ fn a_missing_device_is_noticed_once_and_can_be_looked_for() {
         (Some(0), " 0\nClassic not connected\n")
     );
     assert!(
-        result.errors.lines().count() == 2 && result.errors.contains("no WS2812 strip is attached"),
+        result.errors.lines().count() == 1
+            && result
+                .errors
+                .contains("no WS2812 strip is attached, nor any Wii controller"),
         "{result:?}"
     );
 }
@@ -203,6 +204,60 @@ fn a_pin_file_may_be_in_any_saved_form() {
             workspace.output(program, &["--virtual-time", "--pins", "in.txt"]),
             " 0 1\n",
             "{file:?}"
+        );
+    }
+}
+
+#[test]
+fn what_drives_nothing_says_so_in_a_run_in_help_and_in_check() {
+    let workspace = Workspace::new();
+    for (statement, topic, hardware) in [
+        ("WS2812 B, GP2, 1, 0", "WS2812", "WS2812 strip"),
+        ("Keypad Close", "KEYPAD", "keypad"),
+        ("IR Send GP2, 1, 2", "IR", "remote control"),
+        ("LCD Clear", "LCD", "character display"),
+        ("SPI Write 1, 2", "SPI WRITE", "SPI device"),
+        ("I2C Write 8, 0, 1, 2", "I2C WRITE", "I2C device"),
+        ("x = Tempr(GP2)", "TEMPR", "thermometer"),
+        ("Backlight 50", "BACKLIGHT", "backlight"),
+    ] {
+        let absence = format!("no {hardware} is attached");
+        let program = format!("For i = 1 To 50 : {statement} : Next\n{statement}");
+        for tier in TIERS {
+            let result = workspace.run(&program, tier, "");
+            assert_eq!((result.status, result.errors.lines().count()), (Some(0), 1));
+            assert!(result.errors.contains(&absence), "{result:?}");
+        }
+        let checked = finish(workspace.hotline().args(["check", "main.bas"]), b"");
+        let report = checked.output + &checked.errors;
+        assert_eq!(
+            (checked.status, report.matches(&absence).count()),
+            (Some(0), 1),
+            "{report}"
+        );
+        let help = workspace.output(&format!("Help {topic}"), &[]);
+        assert!(
+            help.contains(&format!("drives nothing: {absence}")),
+            "{help}"
+        );
+    }
+}
+
+#[test]
+fn the_network_pio_and_astronomy_are_errors_that_name_themselves() {
+    for (statement, name) in [
+        ("WEB NTP", "WEB"),
+        ("WEB TCP Interrupt 0", "WEB"),
+        ("PIO Start 0, 0", "PIO"),
+        ("x = PIO(PINCTRL 1)", "PIO"),
+        ("Astro Moon a, b", "ASTRO"),
+    ] {
+        let result = Workspace::new().run(statement, &[], "");
+        assert_eq!(result.status, Some(1), "{statement}");
+        let message = result.errors.lines().next().unwrap();
+        assert!(
+            message.contains(name) && message.contains("not supported"),
+            "{message}"
         );
     }
 }

@@ -374,3 +374,24 @@ fn terminal_codes_on_the_screen_get_one_notice() {
         assert_eq!(errors.matches("NOCONSOLE").count(), notices, "{errors}");
     }
 }
+
+#[test]
+fn the_mouse_touches_the_controls() {
+    let Some(display) = Display::start() else {
+        return;
+    };
+    let mut process = display.launch(
+        "Option Console Serial : GUI Switch 1, \"\", 10, 10, 50, 50 : GUI Slider 2, 0, 100, 120, 20
+        GUI Interrupt Down, Up : Print \"ready\" : Do : Loop
+        Sub Down : If Touch(Ref) = 1 Then Print Touch(X); Touch(Y)
+        End Sub
+        Sub Up : Print CtrlVal(1); CtrlVal(2); Sgn(Device(Mouse 2, W)) : End Sub",
+    );
+    let mut next_line = process.lines();
+    assert_eq!(next_line(), "ready");
+    // The window shows each pixel at twice its size.
+    display.xdotool("mousemove 41 60 click 1");
+    assert_eq!([next_line(), next_line()], [" 20 30", " 1 0 0"]);
+    display.xdotool("click 4 mousemove 20 220 mousedown 1 mousemove 170 400 mouseup 1");
+    assert_eq!(next_line(), " 1 75 1");
+}

@@ -7,6 +7,7 @@ mod blit;
 mod canvas;
 pub mod colour;
 mod console;
+pub mod cursor;
 mod display;
 mod error;
 pub mod font;

@@ -19,6 +19,11 @@ pub enum Stroke {
         edge: i64,
         is_filled: bool,
     },
+    /// Characters, with the number of pixels in each.
+    Glyphs {
+        count: usize,
+        pixels: i64,
+    },
     /// A flood fill, with the number of its horizontal runs and of its pixels.
     Flood {
         runs: usize,

@@ -3,6 +3,7 @@
 
 use crate::sandbox;
 use hotline_engine::{Engine, Tiering};
+use hotline_graphics::cursor::CursorShape;
 use hotline_graphics::font::Font;
 use hotline_graphics::sprites::{Look, Sprites, parse_file};
 use hotline_graphics::tile_map::{MapFile, Region, TileMap, TileSet};
@@ -50,6 +51,12 @@ pub fn tile_map(bytes: &[u8]) {
     let image = PackedImage::new(&IMAGE).unwrap();
     let mut canvas = Canvas::new(16, 16, Depth::Rgb121);
     map.draw(&mut canvas, image, region, [-4, -4], None);
+}
+
+pub fn cursor(bytes: &[u8]) {
+    if let Ok(shape) = CursorShape::parse(bytes) {
+        shape.draw(&mut Canvas::new(16, 16, Depth::Rgb121), Point::new(1, 15));
+    }
 }
 
 pub fn font(bytes: &[u8]) {
@@ -104,7 +111,11 @@ pub fn keys(bytes: &[u8]) {
         keys,
         ..Settings::default()
     };
-    run(program, settings, Engine::run);
+    run(program, settings.clone(), Engine::run);
+    if bytes.contains(&b',') {
+        // The script may have a point in it, and so touch the screen.
+        run(include_str!("../controls.bas"), settings, Engine::run);
+    }
 }
 
 fn run(text: &str, settings: Settings, action: impl FnOnce(&mut Engine) -> Stop) {

@@ -113,6 +113,12 @@ pub const TARGETS: &[Target] = &[
         seed_extension: "pins",
     },
     Target {
+        name: "cursor",
+        run: files::cursor,
+        seed_folder: "fuzz/seeds",
+        seed_extension: "cursor",
+    },
+    Target {
         name: "keys",
         run: files::keys,
         seed_folder: "fuzz/seeds",

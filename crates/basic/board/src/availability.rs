@@ -16,6 +16,12 @@ pub enum Builds {
     NotMinimalOrWeb,
     WithCache,
     WithCamera,
+    /// The builds that have CLICK().
+    WithClick,
+    /// The builds that have GUI CURSOR.
+    WithCursor,
+    /// The builds that have GUI controls.
+    WithGui,
     WithKeyDown,
     WithMonitor,
     WithMonitorOrRp2350,
@@ -44,6 +50,11 @@ impl Builds {
             Self::WithKeyDown => {
                 board.has_usb_host() || board.firmware.has(Change::KeyDownOnEveryBuild)
             }
+            Self::WithClick => Self::WithGui.contains(board) || board.has_usb_host(),
+            Self::WithCursor => Self::WithGui.contains(board) || board.has_monitor(),
+            Self::WithGui => {
+                is_rp2350 || (!board.has_monitor() && Self::NotMinimalOrWeb.contains(board))
+            }
             Self::WithMonitor => board.has_monitor(),
             Self::WithMonitorOrRp2350 => board.has_monitor() || is_rp2350,
             Self::WithPanel => !board.has_monitor(),
@@ -56,7 +67,7 @@ impl Builds {
                 board.edition != Edition::Minimal
                     || !board.firmware.has(Change::MinimalLosesSensorFusion)
             }
-            Self::WithTouch => board.video != Video::Vga || board.edition == Edition::Usb,
+            Self::WithTouch => !board.has_monitor() || Self::WithClick.contains(board),
         }
     }
 }

@@ -45,6 +45,7 @@ pub enum FirmwareFault {
     IntegerRange,
     OptionStaysOn,
     FontNumberForSize,
+    FormatNotLiteral,
     RegexExactCount,
     RegexChoiceAfterRepeat,
     RedimLosesType,
@@ -130,6 +131,7 @@ impl FirmwareFault {
             }
             Self::OptionStaysOn => "ignores the OFF, and turns this option on",
             Self::FontNumberForSize => "gives the font's number here, not its size",
+            Self::FormatNotLiteral => "takes a format box's format only as a name or in quotes",
             Self::RegexExactCount => "takes {n} in a regular expression for n or more",
             Self::RegexChoiceAfterRepeat => {
                 "misses matches of a regular expression that has a | after a repeat"
@@ -205,6 +207,7 @@ impl FirmwareFault {
                 "remove the statement; the option is off until a program turns it on"
             }
             Self::FontNumberForSize => "write FONTHEIGHT or FONTWIDTH, without the space",
+            Self::FormatNotLiteral => "write the format itself here, in quotes",
             Self::RegexExactCount => "write the item n times",
             Self::RegexChoiceAfterRepeat => "search for each alternative by itself",
             Self::RedimLosesType => "name the array with a suffix everywhere, or use ERASE and DIM",
@@ -256,6 +259,7 @@ impl FirmwareFault {
             | Self::RedimWithBrackets
             | Self::FractionalLoopLimit
             | Self::EndRoutineNotRun
+            | Self::FormatNotLiteral
             | Self::MemberAsIndex
             | Self::NestedMemberAssigned
             | Self::Cached(_) => Some(Firmware::V7_00),

@@ -39,7 +39,8 @@ pub const BUILTINS: &[Builtin] = &[
             runtime.time_mut().calendar.shows_milliseconds = choice(args, 0) == Some(Switch::On);
             Ok(())
         }),
-    command("RTC GETTIME", "Does nothing more: the clock is already set.", |_, _| Ok(())),
+    command("RTC GETTIME", "Does nothing more: the clock is already set.", |_, _| Ok(()))
+        .ignored(),
     command("RTC SETTIME year%, month%, day%, hour%, minute%, second%", "Sets the date and time.",
         set_both),
 ];

@@ -118,6 +118,7 @@ fn colour_at(args: &Arguments, at: usize) -> Result<Option<u32>> {
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let colour = colour_at(args, 0)?;
     runtime.end_frame(FrameEnd::Show);
+    runtime.hide_controls()?;
     runtime.screen_mut().clear(colour);
     runtime.console_mut().clear(colour)
 }

@@ -3,8 +3,8 @@
 use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::{MAX_OPEN, OpenMode};
 use hotline_runtime::{
-    Arguments, Builtin, Effect, MAX_TEXT_LENGTH, Result, Runtime, Value, WhenIdle, command, fail,
-    function, unsupported,
+    Arguments, Builtin, Effect, Hardware, MAX_TEXT_LENGTH, Result, Runtime, Value, WhenIdle,
+    command, fail, function, unsupported,
 };
 
 /// LOF gives this for a serial port: the free bytes of its empty transmit buffer.
@@ -16,7 +16,8 @@ pub const BUILTINS: &[Builtin] = &[
         open),
     unsupported("OPEN port$ AS GPS *settings", |_, _| fail!("GPS is not supported")),
     command("OPEN port$ AS #file%",
-        "Opens a serial port, such as \"COM1:9600\", which has nothing on it.", open_port),
+        "Opens a serial port, such as \"COM1:9600\", which has nothing on it.", open_port)
+        .inert(Hardware::SerialDevice),
     command("CLOSE #file%, ...", "Writes out and closes files.", close),
     command("FLUSH #file%", "Writes out what has been printed to a file.", flush),
     command("SEEK #file%, position%", "Moves to a byte of a file, counting from 1.", seek),
@@ -47,7 +48,6 @@ fn open_port(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Invalid COM port");
     }
     runtime.files_mut().open_port(args.int(1))?;
-    runtime.notice("nothing is attached to the serial ports; what is sent to them is dropped");
     Ok(())
 }
 

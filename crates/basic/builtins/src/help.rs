@@ -3,7 +3,7 @@
 use crate::choices::{choice, choices};
 use hotline_board::{Builds, Versions};
 use hotline_runtime::files::path::{fits, has_wildcards};
-use hotline_runtime::{Arguments, Builtin, Library, Result, Runtime, command, fail};
+use hotline_runtime::{Arguments, Builtin, Library, Result, Runtime, Status, command, fail};
 use hotline_syntax::Form;
 use std::collections::BTreeSet;
 
@@ -151,7 +151,11 @@ fn topics_with_versions(library: &Library) -> Vec<(&'static str, String)> {
             add(syntax, help, Versions::of_keyword(syntax));
         }
         for builtin in library.of_all_versions().filter(|it| it.form() == form) {
-            add(builtin.signature, builtin.help, builtin.versions);
+            let mut help = builtin.help.to_owned();
+            if let Status::Inert(hardware) = builtin.status {
+                help += &format!(" It drives nothing: no {} is attached.", hardware.name());
+            }
+            add(builtin.signature, &help, builtin.versions);
         }
     }
     topics

@@ -8,6 +8,7 @@ pub const BUILTINS: &[Builtin] = &[
     ignored("OPTION {LCDPANEL|TOUCH|BACKLIGHT|AUTOREFRESH|VGA PINS|HDMI PINS} *settings"),
     ignored("OPTION {LCD320|GUI CONTROLS} *settings"),
     ignored("GUI RESET LCDPANEL"),
+    ignored("GUI CALIBRATE *settings"),
     ignored("OPTION {KEYBOARD|PS2 PINS|MOUSE} *settings"),
     ignored("OPTION {SYSTEM I2C|SYSTEM SPI|SDCARD|PSRAM PIN|COUNT|RTC AUTO} *settings"),
     ignored("OPTION {AUDIO|FAST AUDIO|MODBUFF} *settings"),
@@ -22,12 +23,10 @@ pub const BUILTINS: &[Builtin] = &[
     ignored("OPTION LOCAL KEYBOARD *settings"),
     ignored("OPTION GPS *settings"),
     ignored("OPTION CDC POLL RATE *settings"),
-    command("BACKLIGHT percent% [, ~frequency]", HELP, |_, args| args.int_in(0, 0, 100).map(drop))
-        .only_on(Builds::WithPanel),
 ];
 
 const HELP: &str = "Sets the board up; accepted, and has no effect here.";
 
 const fn ignored(signature: &'static str) -> Builtin {
-    command(signature, HELP, |_, _| Ok(()))
+    command(signature, HELP, |_, _| Ok(())).ignored()
 }

@@ -19,6 +19,7 @@ mod format;
 mod graphics;
 mod help;
 mod ignored_options;
+mod interrupt;
 mod json;
 mod keys;
 mod listings;
@@ -68,6 +69,7 @@ const TOPICS: &[&[Builtin]] = &[
     folders::BUILTINS,
     format::BUILTINS,
     help::BUILTINS,
+    interrupt::BUILTINS,
     json::BUILTINS,
     keys::BUILTINS,
     listings::BUILTINS,

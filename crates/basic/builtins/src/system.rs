@@ -95,7 +95,6 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(ID)", "The board's serial number: all zeros.", text "0000000000000000"),
     always!("MM.INFO(PSRAM SIZE)", "The bytes of external RAM: 0.", 0),
     always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
-    always!("MM.INFO(TOUCH)", "The state of the touch panel: Disabled.", text "Disabled"),
     always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
     always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),
     always!("MM.USB", "The last code from a USB keyboard: 0, since there is none.", 0),

@@ -106,9 +106,17 @@ impl Engine {
         result
     }
 
-    /// Runs the interrupt that is due, if there is one.
+    /// Runs the interrupt that is due, if there is one, and any that are raised meanwhile.
     #[cold]
     pub(crate) fn handle_interrupts(&mut self, scope: Scope) -> Result<()> {
+        self.handle_one_interrupt(scope)?;
+        while self.runtime.has_raised_interrupt() {
+            self.handle_one_interrupt(scope)?;
+        }
+        Ok(())
+    }
+
+    fn handle_one_interrupt(&mut self, scope: Scope) -> Result<()> {
         let Some(handler) = self.runtime.handle_interrupts()? else {
             return Ok(());
         };
@@ -118,8 +126,7 @@ impl Engine {
             Handler::Statement(start) => self.run_handler_at(scope, start),
             Handler::None => Ok(()),
         };
-        self.runtime.interrupts_mut().in_handler = false;
-        self.runtime.schedule();
+        self.runtime.end_interrupt();
         outcome.map_err(in_interrupt)?;
         self.runtime.restore_error_state(&errors);
         Ok(())
@@ -137,6 +144,7 @@ impl Engine {
         match self.request.take() {
             None | Some(Request::Continue) => Ok(()),
             Some(Request::WaitUntil(end)) => self.wait_until(scope, end),
+            Some(Request::Poll) => self.handle_interrupts(scope),
             Some(Request::Retune(change)) => {
                 self.retune(change);
                 Ok(())

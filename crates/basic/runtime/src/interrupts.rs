@@ -15,11 +15,52 @@ pub struct Interrupts {
     pub in_handler: bool,
     /// When the software and the hardware watchdog run out.
     pub watchdogs: [Option<Duration>; 2],
+    /// The interrupt that the INTERRUPT command raises.
+    pub software: Latch,
+    /// The two of GUI INTERRUPT.
+    pub touch_down: Latch,
+    pub touch_up: Latch,
+    pub mouse: Latch,
 }
 
 impl Interrupts {
     pub const TIMERS: usize = 4;
     pub const CONTROLLERS: usize = 8;
+}
+
+/// An interrupt that stays due from when it is raised until its handler starts.
+#[derive(Clone, Copy, Default)]
+pub struct Latch {
+    handler: Option<Handler>,
+    is_raised: bool,
+}
+
+impl Latch {
+    /// Makes one that has not been raised. [`Handler::None`] turns the interrupt off.
+    pub fn new(handler: Handler) -> Self {
+        Self {
+            handler: (handler != Handler::None).then_some(handler),
+            is_raised: false,
+        }
+    }
+
+    pub fn has_handler(&self) -> bool {
+        self.handler.is_some()
+    }
+
+    pub fn raise(&mut self) {
+        self.is_raised = self.has_handler();
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.is_raised
+    }
+
+    /// Lowers it, and returns its handler if it was raised.
+    pub fn take(&mut self) -> Option<Handler> {
+        let was_raised = std::mem::take(&mut self.is_raised);
+        self.handler.filter(|_| was_raised)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +87,7 @@ impl Runtime {
     }
 
     /// Handles Ctrl-C, the window, the limits and the keys, and returns the interrupt to run now,
-    /// if one is due. The engine calls [`Self::schedule`] when it has run that.
+    /// if one is due. The engine calls [`Self::end_interrupt`] when it has run that.
     pub fn handle_interrupts(&mut self) -> Result<Option<Handler>> {
         if self.signal.take() & Signal::BREAK != 0 {
             return Err(Stop::Break.into());
@@ -55,6 +96,7 @@ impl Runtime {
         self.choose_pace();
         self.keep_time()?;
         self.gather_for_interrupts()?;
+        self.follow_pointer();
         let handler = if self.state.interrupts.in_handler {
             None
         } else {
@@ -65,15 +107,33 @@ impl Runtime {
         Ok(handler)
     }
 
+    /// Notes that a handler has ended.
+    pub fn end_interrupt(&mut self) {
+        self.state.interrupts.in_handler = false;
+        self.uncover_pop_up();
+        self.follow_pointer();
+        self.schedule();
+    }
+
+    /// Whether an interrupt has been raised that must run before the program's next statement.
+    pub fn has_raised_interrupt(&self) -> bool {
+        let all = &self.state.interrupts;
+        let latches = [all.software, all.touch_down, all.touch_up, all.mouse];
+        !all.in_handler && latches.iter().any(Latch::is_raised)
+    }
+
     /// Takes the first interrupt that is due, in the board's order of priority.
     fn take_interrupt(&mut self) -> Option<Handler> {
         self.devices
             .console
             .keys
             .take_handler()
+            .or_else(|| self.take_touch_interrupt())
             .or_else(|| self.state.screen.take_interrupt())
             .or_else(|| self.take_scan_interrupt())
+            .or_else(|| self.state.interrupts.mouse.take())
             .or_else(|| self.take_sound_interrupt())
+            .or_else(|| self.state.interrupts.software.take())
             .or_else(|| self.take_pin_interrupt())
             .or_else(|| self.take_tick())
     }
@@ -83,7 +143,7 @@ impl Runtime {
         if self.state.interrupts.in_handler {
             return None;
         }
-        if self.devices.console.keys.due_handler().is_some() {
+        if self.devices.console.keys.due_handler().is_some() || self.has_raised_interrupt() {
             return Some(Duration::ZERO);
         }
         let ticks = self.state.interrupts.ticks.iter().flatten();

@@ -42,8 +42,10 @@ pub use builtin::{
 };
 pub use console::{Columns, ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
 pub use csub::{CSubMeter, CSubWork};
+pub use devices::absent::Hardware;
 pub use devices::pace::{FrameEnd, WindowPace};
 pub use devices::pins::{Output, Pin, PinScript, PinScriptError, PinSink};
+pub use devices::pointer::{MouseButton, PointerEvent};
 pub use devices::screen::{Screen, ScreenSettings};
 pub use devices::sound::AudioSink;
 pub use devices::window::{HeldKeys, Window};
@@ -52,7 +54,7 @@ pub use error::{
 };
 pub use host::{BasicConsole, Clock, Console, Hosts, Received};
 pub use inline::{Inline, OfInts, OnError};
-pub use interrupts::{Interrupts, Tick};
+pub use interrupts::{Interrupts, Latch, Tick};
 pub use library::Library;
 pub use lifecycle::{Lifecycle, NextAction, NextProgram, ProgramText, Start};
 pub use on_error::ErrorPolicy;

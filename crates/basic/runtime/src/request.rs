@@ -12,6 +12,8 @@ pub enum Request {
     Continue,
     /// Hold the program until this time, with interrupts running.
     WaitUntil(Duration),
+    /// Run the interrupts that are due, before the next statement.
+    Poll,
     /// Carry out a change to the profiler's or the trace cache's options.
     Retune(TuningChange),
     /// Evaluate some items of DATA, and hand them over.

@@ -179,6 +179,7 @@ impl Runtime {
         let others = [
             self.next_interrupt_time(),
             self.devices.console.keys.next_scripted(),
+            self.next_pointer_time(),
             self.next_limit(),
         ];
         others.into_iter().flatten().min()

@@ -52,7 +52,7 @@ pub(crate) const EARLY_VARIABLES: &[&str] = &["Exit", "Function", "Let", "Loop",
 
 /// The commands that give way to a SUB of the same name, even in a statement that would suit them.
 /// Programs for older firmware have such SUBs, and call them in forms that these commands also have.
-pub(crate) const YIELD_TO_SUBS: &[&str] = &["Frame", "Mandelbrot", "Ray", "Tilemap"];
+pub(crate) const YIELD_TO_SUBS: &[&str] = &["Frame", "Interrupt", "Mandelbrot", "Ray", "Tilemap"];
 
 /// The functions, then the read-only `MM.` variables.
 #[rustfmt::skip]

@@ -1,6 +1,7 @@
 //! The main thread's end of the window.
 
 use super::keys::KeyTracker;
+use super::mouse::MouseTracker;
 use super::shared::{Message, Request, Shared, lock};
 use super::{lost_display, scaling};
 use crate::standard_io::tell;
@@ -59,7 +60,9 @@ impl OpenWindow {
             shared,
             pending_answer: Some(pending_answer),
             surface: None,
+            drawn_size: PhysicalSize::default(),
             keys: KeyTracker::default(),
+            mouse: MouseTracker::default(),
             next_frame: Instant::now(),
             shows_pace: false,
             has_ended: false,
@@ -121,7 +124,10 @@ struct View {
     pending_answer: Option<PendingAnswer>,
     /// This is `None` before the window opens and after it closes.
     surface: Option<Surface>,
+    /// The size that the window had when the picture was last drawn.
+    drawn_size: PhysicalSize<u32>,
     keys: KeyTracker,
+    mouse: MouseTracker,
     next_frame: Instant,
     /// Whether the title tells the pace, so that a key can switch it.
     shows_pace: bool,
@@ -180,7 +186,8 @@ impl View {
     /// Draws the picture. One that cannot be drawn is skipped, since the next may fare better.
     fn draw(&mut self) -> Option<()> {
         let surface = self.surface.as_mut()?;
-        let PhysicalSize { width, height } = surface.window().inner_size();
+        self.drawn_size = surface.window().inner_size();
+        let PhysicalSize { width, height } = self.drawn_size;
         surface
             .resize(NonZeroU32::new(width)?, NonZeroU32::new(height)?)
             .ok()?;
@@ -199,6 +206,15 @@ impl View {
         if let Some(surface) = &self.surface {
             let title = format!("{} ({pace}: Alt+P switches)", self.title);
             surface.window().set_title(&title);
+        }
+    }
+
+    fn follow_mouse(&mut self, event: &WindowEvent) {
+        let mut events = lock(&self.shared.pointer_events);
+        self.mouse
+            .follow(event, &self.picture, self.drawn_size, &mut events);
+        if !events.is_empty() {
+            self.signal.raise(Signal::EVENT);
         }
     }
 
@@ -252,6 +268,7 @@ impl ApplicationHandler<Message> for View {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        self.follow_mouse(&event);
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.close(),
             WindowEvent::RedrawRequested => drop(self.draw()),

@@ -3,7 +3,7 @@
 use super::shared::{Message, Request, Shared, lock};
 use hotline_graphics::Canvas;
 use hotline_memory::Signal;
-use hotline_runtime::{HeldKeys, Keyboard, Window};
+use hotline_runtime::{HeldKeys, Keyboard, PointerEvent, Window};
 use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -92,6 +92,10 @@ impl Window for WindowProxy {
 
     fn held_keys(&self) -> HeldKeys {
         *lock(&self.shared.held)
+    }
+
+    fn take_pointer_events(&mut self) -> Vec<PointerEvent> {
+        mem::take(&mut lock(&self.shared.pointer_events))
     }
 
     fn show_pace(&mut self, is_board_pace: bool) {

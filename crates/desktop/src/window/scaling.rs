@@ -1,6 +1,6 @@
 //! Scales the picture to the window by an integral factor.
 
-use hotline_graphics::Canvas;
+use hotline_graphics::{Canvas, Point};
 
 /// Returns the largest integral factor by which the picture fits the given size, and at least 1.
 pub(super) fn factor(picture: &Canvas, width: usize, height: usize) -> usize {
@@ -9,11 +9,29 @@ pub(super) fn factor(picture: &Canvas, width: usize, height: usize) -> usize {
     across.min(down).max(1)
 }
 
-/// Draws the picture as large as fits, in the middle of a black surface.
-pub(super) fn draw(picture: &Canvas, surface: &mut [u32], width: usize, height: usize) {
+/// Returns the widths of the black margins to the left of the picture and above it.
+fn margins(picture: &Canvas, width: usize, height: usize) -> (usize, usize) {
     let factor = factor(picture, width, height);
     let left = width.saturating_sub(picture.width() * factor) / 2;
     let top = height.saturating_sub(picture.height() * factor) / 2;
+    (left, top)
+}
+
+/// Returns the picture's pixel that [`draw`] puts at a position of the surface. In the margins, that
+/// lies outside the picture.
+pub(super) fn pixel_under(picture: &Canvas, size: (usize, usize), position: (f64, f64)) -> Point {
+    let (width, height) = size;
+    let factor = factor(picture, width, height) as f64;
+    let (left, top) = margins(picture, width, height);
+    let x = (position.0 - left as f64) / factor;
+    let y = (position.1 - top as f64) / factor;
+    Point::new(x.floor() as i64, y.floor() as i64)
+}
+
+/// Draws the picture as large as fits, in the middle of a black surface.
+pub(super) fn draw(picture: &Canvas, surface: &mut [u32], width: usize, height: usize) {
+    let factor = factor(picture, width, height);
+    let (left, top) = margins(picture, width, height);
     let (margin, rest) = surface.split_at_mut(top * width);
     margin.fill(0);
     let mut rows = picture.pixels().chunks(picture.width().max(1));
@@ -66,5 +84,14 @@ mod tests {
         assert_eq!(drawn(7, 2), [0, 1, 1, 2, 2, 0, 0, 0, 1, 1, 2, 2, 0, 0]);
         assert_eq!(drawn(10, 5), [[1; 5], [2; 5]].concat().repeat(5));
         assert_eq!(drawn(1, 3), [0, 1, 0]);
+    }
+
+    #[test]
+    fn the_mouse_finds_the_pixel_that_is_drawn_under_it() {
+        let picture = Canvas::new(4, 2, Depth::Rgb888);
+        let under = |x, y| pixel_under(&picture, (16, 6), (x, y));
+        assert_eq!(under(2.0, 0.0), Point::new(0, 0));
+        assert_eq!(under(13.9, 5.9), Point::new(3, 1));
+        assert_eq!(under(1.9, 3.0), Point::new(-1, 1));
     }
 }

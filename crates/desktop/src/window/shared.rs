@@ -2,7 +2,7 @@
 
 use hotline_graphics::Canvas;
 use hotline_memory::Signal;
-use hotline_runtime::{HeldKeys, Keyboard};
+use hotline_runtime::{HeldKeys, Keyboard, PointerEvent};
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -16,6 +16,8 @@ pub(super) struct Shared {
     /// A picture that the main thread has done with, whose memory the next one reuses.
     pub spare: Mutex<Canvas>,
     pub held: Mutex<HeldKeys>,
+    /// What the mouse has done since the program last asked.
+    pub pointer_events: Mutex<Vec<PointerEvent>>,
     /// How many frames have passed since the program last took them.
     pub frames: AtomicU32,
     /// Whether the user has asked for the other pace.

@@ -32,6 +32,7 @@ pub enum Code {
     Undeclared,
     NameClash,
     Unsupported,
+    NoHardware,
     OtherDialect,
     Suspicious,
     FirmwareFault,

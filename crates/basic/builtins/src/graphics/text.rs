@@ -37,6 +37,8 @@ macro_rules! bare_alignments {
     };
 }
 
+pub(super) use {bare_alignments, turned};
+
 const TEXT_WITH_BARE_ALIGNMENT: &str = concat!(
     "TEXT x%, y%, text$, {",
     bare_alignments!(),

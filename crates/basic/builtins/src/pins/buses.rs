@@ -5,7 +5,8 @@ use hotline_board::Change;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::devices::pins::pin_at;
 use hotline_runtime::{
-    Arguments, Builtin, Result, Runtime, Type, Value, command, fail, function, pure,
+    Arguments, Builtin, Command, Hardware, Result, Runtime, Type, Value, command, fail, function,
+    pure,
 };
 
 /// A sensor that does not answer gives this reading.
@@ -14,29 +15,42 @@ const OPEN: &str = "Opens or closes the bus, which has nothing on it.";
 const SEND: &str = "Sends to nobody.";
 const UNANSWERED: &str = "Gets no answer, and so sets MM.I2C to 1.";
 
+const fn i2c(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).inert(Hardware::I2cDevice)
+}
+
+const fn spi(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).inert(Hardware::SpiDevice)
+}
+
+const fn one_wire(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).inert(Hardware::OneWireDevice)
+}
+
 /// Makes the table: the same entries for each pair of I2C and SPI buses, and then the others.
 macro_rules! builtins {
     ($(($i2c:literal, $spi:literal)),*; $($others:tt)*) => { &[
         $(
-            command(concat!($i2c, " OPEN kilohertz%, timeout%"), OPEN, |_, _| Ok(())),
-            command(concat!($i2c, " CLOSE"), OPEN, |_, _| Ok(())),
-            command(concat!($i2c, " CHECK address%"), UNANSWERED, go_unanswered),
-            command(concat!($i2c, " WRITE address%, option%, count% [, data?, ...]"), UNANSWERED,
+            i2c(concat!($i2c, " OPEN kilohertz%, timeout%"), OPEN, |_, _| Ok(())),
+            i2c(concat!($i2c, " CLOSE"), OPEN, |_, _| Ok(())),
+            i2c(concat!($i2c, " CHECK address%"), UNANSWERED, go_unanswered),
+            i2c(concat!($i2c, " WRITE address%, option%, count% [, data?, ...]"), UNANSWERED,
                 go_unanswered),
-            command(concat!($i2c, " READ address%, option%, count%, &data, ..."), UNANSWERED,
+            i2c(concat!($i2c, " READ address%, option%, count%, &data, ..."), UNANSWERED,
                 |runtime, args| {
                     check_fits_string(runtime, args, 2)?;
                     go_unanswered(runtime, args)
                 }),
-            command(concat!($i2c, " SLAVE {OPEN|CLOSE} *settings"), OPEN, |_, _| Ok(())),
-            command(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN,
+            i2c(concat!($i2c, " SLAVE {OPEN|CLOSE} *settings"), OPEN, |_, _| Ok(())),
+            spi(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN,
                 |_, args| args.int_in(1, 0, 3).map(drop)),
-            command(concat!($spi, " CLOSE"), OPEN, |_, _| Ok(())),
-            command(concat!($spi, " WRITE count%, data?, ..."), SEND, |_, _| Ok(())),
-            command(concat!($spi, " READ count%, &data, ..."), "Reads zeros.",
+            spi(concat!($spi, " CLOSE"), OPEN, |_, _| Ok(())),
+            spi(concat!($spi, " WRITE count%, data?, ..."), SEND, |_, _| Ok(())),
+            spi(concat!($spi, " READ count%, &data, ..."), "Reads zeros.",
                 |runtime, args| receive(runtime, args, 0, 0)),
             function(concat!($spi, "(data%)"), Int, "Sends to nobody, and reads 0.",
-                |_, _| Ok(Value::Int(0))),
+                |_, _| Ok(Value::Int(0)))
+                .inert(Hardware::SpiDevice),
         )*
         $($others)*
     ] };
@@ -49,22 +63,27 @@ pub const BUILTINS: &[Builtin] = builtins![
         |runtime, _| Ok(runtime.pins().went_unanswered.into())),
     pure("MM.ONEWIRE", Int, "Whether a device answered the last reset: 0.",
         |_, _| Ok(Value::Int(0))),
-    command("ONEWIRE RESET +pin", SEND, check_pin),
-    command("ONEWIRE WRITE +pin, flag%, count%, data?, ...", SEND, check_pin),
-    command("ONEWIRE READ +pin, flag%, count%, &data, ...", "Reads an idle line: all ones.",
+    one_wire("ONEWIRE RESET +pin", SEND, check_pin),
+    one_wire("ONEWIRE WRITE +pin, flag%, count%, data?, ...", SEND, check_pin),
+    one_wire("ONEWIRE READ +pin, flag%, count%, &data, ...", "Reads an idle line: all ones.",
         |runtime, args| {
             check_pin(runtime, args)?;
             receive(runtime, args, 2, if args.int(1) & 4 == 0 { 255 } else { 1 })
         }),
-    command("TEMPR START +pin [, precision%, timeout%]", SEND, check_pin),
+    command("TEMPR START +pin [, precision%, timeout%]", SEND, check_pin)
+        .inert(Hardware::Thermometer),
     function("TEMPR(+pin [, timeout%])", Float, "Finds no thermometer, and gives 1000.",
-        |runtime, args| check_pin(runtime, args).map(|()| NO_READING.into())),
+        |runtime, args| check_pin(runtime, args).map(|()| NO_READING.into()))
+        .inert(Hardware::Thermometer),
     function("DISTANCE(+trigger [, +echo])", Float, "Finds no sensor, and gives -2.",
-        |runtime, args| check_pin(runtime, args).map(|()| (-2.0).into())),
+        |runtime, args| check_pin(runtime, args).map(|()| (-2.0).into()))
+        .inert(Hardware::DistanceSensor),
     command("HUMID +pin, &temperature, &humidity [, dht11%]",
-        "Finds no sensor, and sets both to 1000.", humidity),
+        "Finds no sensor, and sets both to 1000.", humidity)
+        .inert(Hardware::HumiditySensor),
     command("DEVICE HUMID +pin, &temperature, &humidity [, dht11%]", "The same as HUMID.",
-        humidity),
+        humidity)
+        .inert(Hardware::HumiditySensor),
 ];
 
 fn go_unanswered(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -240,6 +240,7 @@ impl<'a> Painter<'a> {
                 edge,
                 is_filled,
             } => self.circle(centre, radius, edge, 1.0, is_filled),
+            Stroke::Glyphs { count, pixels } => self.glyphs(count as f64, pixels as f64),
             Stroke::Flood { runs, pixels } => {
                 self.read(pixels as f64);
                 self.fill(runs as f64, runs as f64, pixels as f64);

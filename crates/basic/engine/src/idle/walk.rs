@@ -6,7 +6,7 @@ use hotline_syntax::{
     Initial, LoopTest, Name, Operator, Passed, Routine, RoutineCall, RoutineId, Select, Statement,
     StatementId, StatementKind, Storage, Target, UnaryOperator, Variable, Word,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::RangeInclusive;
 
 /// What is known of a value while no key is pressed.
@@ -35,6 +35,10 @@ pub(super) struct Facts<'a> {
     pub constants: FxHashMap<Name, Known>,
     /// The routines that only poll, and what each then gives.
     pub pollers: FxHashMap<RoutineId, Known>,
+    /// Whether walks look for a wait for the pointer, in the hopeful way of [`super::pointer`].
+    pub awaits_pointer: bool,
+    /// Those of `pollers` that poll the pointer.
+    pub pointer_pollers: FxHashSet<RoutineId>,
 }
 
 /// What a walk has met, on any of its ways.
@@ -47,6 +51,8 @@ pub(super) struct Met {
     /// Whether it has met a poll that cannot, such as one in a routine that busy loops may call
     /// too.
     pub other_poll: bool,
+    /// Whether it has met a look at the touch screen, the mouse or a control.
+    pub pointer_poll: bool,
     /// Whether it has met an assignment or a gauge, through which a loop may end by itself.
     pub change: bool,
     pub result: Option<Known>,
@@ -70,6 +76,8 @@ const IDLE_MARK: Word = Word {
     text: "IDLE",
 };
 const MAX_STEPS: u32 = 200;
+/// A loop may look at dozens of controls.
+const MAX_STEPS_FOR_POINTER: u32 = 1000;
 
 fn truth(value: Known) -> Option<bool> {
     if let Known::Int(value) = value {
@@ -102,7 +110,11 @@ impl<'a> Walk<'a> {
             facts,
             body,
             own_names: None,
-            steps_left: MAX_STEPS,
+            steps_left: if facts.awaits_pointer {
+                MAX_STEPS_FOR_POINTER
+            } else {
+                MAX_STEPS
+            },
             marks: false,
             met: Met::default(),
         }
@@ -186,12 +198,17 @@ impl<'a> Walk<'a> {
                 },
                 value,
             ) => {
+                // A loop that waits for a touch often keeps the last reading, to see it change.
+                let keeps_reading =
+                    self.met.pointer_poll && matches!(value.kind, ExpressionKind::Variable(_));
                 let value = self.expression(value, &mut pass)?;
+                let carries_work =
+                    value == Known::Nothing && pass.carried.contains(name) && !keeps_reading;
                 let is_foreign = self
                     .own_names
                     .as_ref()
                     .is_some_and(|own| !own.contains(name));
-                if is_foreign || value == Known::Nothing && pass.carried.contains(name) {
+                if is_foreign || carries_work {
                     return None;
                 }
                 pass.assigned.push((*name, value));
@@ -209,12 +226,44 @@ impl<'a> Walk<'a> {
                 self.note_result(&pass);
                 vec![]
             }
+            StatementKind::For(_) | StatementKind::Next { .. } if self.facts.awaits_pointer => {
+                vec![at.next()]
+            }
+            StatementKind::Builtin(call) if self.facts.awaits_pointer => {
+                let builtin = self.facts.library.get(call.builtin);
+                if builtin.when_idle != WhenIdle::PollsPointer {
+                    return None;
+                }
+                self.builtin(call, &mut pass)?;
+                vec![at.next()]
+            }
             _ => return None,
         };
+        if self.met.pointer_poll && ways.len() > 1 {
+            return self.go_any_way(statements, &ways, &pass);
+        }
         for to in ways {
             self.go_to(statements, to, pass.clone())?;
         }
         Some(())
+    }
+
+    /// Succeeds if any of the ways does no work.
+    fn go_any_way(
+        &mut self,
+        statements: &mut [Statement],
+        ways: &[StatementId],
+        pass: &Pass,
+    ) -> Option<()> {
+        let mut outcome = None;
+        // The way that skips a branch comes last, and is the likeliest.
+        for &to in ways.iter().rev() {
+            outcome = outcome.or(self.go_to(statements, to, pass.clone()));
+            if outcome.is_some() && (self.met.reaches_head || self.own_names.is_some()) {
+                break;
+            }
+        }
+        outcome
     }
 
     fn local(&mut self, local: &mut Declaration, pass: &mut Pass) -> Option<()> {
@@ -251,12 +300,16 @@ impl<'a> Walk<'a> {
             }
         }
         self.met.other_poll = true;
+        self.met.pointer_poll |= self.facts.pointer_pollers.contains(&routine);
         self.facts.pollers.get(&routine).copied()
     }
 
     /// Where a SELECT CASE goes, if that is known.
     fn select(&mut self, select: &mut Select, pass: &mut Pass) -> Option<StatementId> {
         let selector = self.expression(&mut select.selector, pass)?;
+        if self.met.pointer_poll && selector == Known::Nothing {
+            return Some(select.otherwise);
+        }
         for arm in &mut select.arms {
             let (CaseTest::Value(first) | CaseTest::Range(first, _)) = &mut arm.test else {
                 return None;
@@ -322,16 +375,25 @@ impl<'a> Walk<'a> {
         Some(match (builtin.when_idle, first) {
             (WhenIdle::PollsForKey, _) => {
                 self.met.own_poll = true;
-                if self.marks {
+                if self.marks && !self.facts.awaits_pointer {
                     call.arguments = Box::new([Argument::Word(IDLE_MARK)]);
                 }
                 Known::Empty
             }
             (WhenIdle::PollsHeldKeys, _) => {
                 self.met.own_poll = true;
-                if self.marks && call.arguments.len() == 1 {
+                if self.marks && !self.facts.awaits_pointer && call.arguments.len() == 1 {
                     call.arguments =
                         Box::new([call.arguments[0].clone(), Argument::Word(IDLE_MARK)]);
+                }
+                Known::Nothing
+            }
+            (WhenIdle::PollsPointer, _) if self.facts.awaits_pointer => {
+                self.met.pointer_poll = true;
+                let is_marked = matches!(call.arguments.last(), Some(Argument::Word(IDLE_MARK)));
+                if self.marks && !is_marked {
+                    let mark = [Argument::Word(IDLE_MARK)];
+                    call.arguments = call.arguments.iter().cloned().chain(mark).collect();
                 }
                 Known::Nothing
             }

@@ -4,14 +4,14 @@ use super::{Found, Missing};
 use crate::Engine;
 use hotline_memory::Activity;
 use hotline_runtime::storage::Scope;
-use hotline_runtime::{Arg, Arguments, Builtin, Result, Value, placed};
+use hotline_runtime::{Arg, Arguments, Builtin, Result, Role, Stop, Value, placed};
 use hotline_syntax::{Argument, BuiltinCall, Expression, ExpressionKind};
 
 impl Engine {
     pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {
         let builtin = self.runtime.library().get(call.builtin);
         let first = self.arguments.len();
-        let outcome = self.push_arguments(scope, builtin, call).and_then(|()| {
+        let mut outcome = self.push_arguments(scope, builtin, call).and_then(|()| {
             self.doing(Activity::Runtime, |engine| {
                 let list = &engine.arguments[first..];
                 let arguments = Arguments { list, scope };
@@ -24,7 +24,31 @@ impl Engine {
             self.charge_builtin(builtin, first, result);
         }
         self.arguments.truncate(first);
+        if builtin.role == Some(Role::AwaitsAnswer) && outcome.is_ok() {
+            outcome = self.await_answer(scope);
+        }
         outcome.map_err(|stop| placed(stop, call.span))
+    }
+
+    /// Waits, with interrupts running, until a button of the newest message box has been chosen.
+    #[cold]
+    fn await_answer(&mut self, scope: Scope) -> Result<Value> {
+        let mut outcome = Ok(());
+        while outcome.is_ok() && self.runtime.is_awaiting_answer() {
+            outcome = self
+                .doing(Activity::Runtime, |engine| engine.runtime.wait_for_answer())
+                .and_then(|()| self.handle_interrupts(scope));
+        }
+        match outcome {
+            Ok(()) => Ok(Value::Int(self.runtime.close_message_box(true))),
+            Err(stop) => {
+                // A run that ends here keeps the box in its last picture.
+                let goes_on = self.runtime.is_catching_errors()
+                    && matches!(&*stop, Stop::Error(fault) if fault.can_be_ignored);
+                self.runtime.close_message_box(goes_on);
+                Err(stop)
+            }
+        }
     }
 
     fn push_arguments(

@@ -2,7 +2,7 @@
 
 use super::detail::CallDetail;
 use super::properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
-use crate::{Arguments, Inline, Request, Result, Runtime, Value};
+use crate::{Arguments, Hardware, Inline, Request, Result, Runtime, Value};
 use hotline_board::costs::Cost;
 use hotline_board::{Builds, Firmware, FirmwareFault, Versions};
 use hotline_syntax::Form;
@@ -191,6 +191,16 @@ impl Builtin {
         }
     }
 
+    pub const fn inert(mut self, hardware: Hardware) -> Self {
+        self.status = Status::Inert(hardware);
+        self
+    }
+
+    pub const fn ignored(mut self) -> Self {
+        self.status = Status::Ignored;
+        self
+    }
+
     pub const fn unsupported(self) -> Self {
         Self {
             status: Status::Unsupported,
@@ -220,6 +230,9 @@ impl Builtin {
         arguments: &Arguments,
         request: &mut Option<Request>,
     ) -> Result<Value> {
+        if let Status::Inert(hardware) = self.status {
+            runtime.report_absent(hardware);
+        }
         match self.action {
             Action::Command(run) => run(runtime, arguments).map(|()| Value::Int(0)),
             Action::Request(run) => {

@@ -1,11 +1,15 @@
 //! The properties that a built-in's entry declares, for the tiers, the trace cache and the advisor.
 
-use crate::Value;
+use crate::{Hardware, Value};
 
 /// Whether a program can use a built-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Supported,
+    /// It is accepted but drives nothing, since this hardware is not attached. The run says so.
+    Inert(Hardware),
+    /// It only sets a board up, and is accepted in silence.
+    Ignored,
     /// It only fails. Its entry keeps its words from being read as another built-in's argument.
     Unsupported,
     /// Only the engine puts it in a program. The parser and HELP do not know it.
@@ -46,6 +50,9 @@ pub enum WhenIdle {
     PollsForKey,
     /// It can be told to sleep.
     PollsHeldKeys,
+    /// It reads the touch screen, the mouse or a control, and can be told to sleep. As a command,
+    /// it only copies such a reading to a control.
+    PollsPointer,
     /// For file 0, which is the console, it gives an empty string.
     ReadsNothing,
     /// For file 0, it gives this number.
@@ -113,6 +120,8 @@ pub enum Role {
     SetsBase,
     /// It gives the name of the firmware's build.
     NamesDevice,
+    /// It opens a message box. The engine waits for the answer, which is the result.
+    AwaitsAnswer,
     /// It gives the name of the board.
     NamesPlatform,
     /// It gives the firmware's version.

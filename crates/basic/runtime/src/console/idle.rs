@@ -17,8 +17,6 @@ impl Runtime {
     pub fn idle(&mut self) -> Result<()> {
         const MAX_GAP: Duration = Duration::from_micros(500);
         const POLLS_BEFORE_SLEEP: u32 = 100;
-        /// The sleep is short, since the loop may also be watching the clock.
-        const SLEEP: Duration = Duration::from_millis(1);
         // A limit on statements must come as soon to a waiting loop as to a busy one.
         let timing = &self.devices.time.timing;
         if timing.is_virtual || timing.max_statements.is_some() {
@@ -32,19 +30,27 @@ impl Runtime {
             0
         };
         if count >= POLLS_BEFORE_SLEEP {
-            self.flush_output()?;
-            let to_interrupt = self
-                .next_interrupt_time()
-                .map(|due| due.saturating_sub(self.now()));
-            let timeout = to_interrupt.map_or(SLEEP, |length| length.min(SLEEP));
-            self.wait_in_host(|runtime| runtime.devices.console.keys.await_press(timeout));
-            // The clock's own alarm comes from another thread, which may be late.
-            self.signal.raise(Signal::EVENT);
+            self.sleep_briefly()?;
         }
         self.devices.console.polls = Polls {
             count,
             last: self.now(),
         };
+        Ok(())
+    }
+
+    /// Sleeps between two polls of a loop that only waits.
+    pub(crate) fn sleep_briefly(&mut self) -> Result<()> {
+        /// The sleep is short, since the loop may also be watching the clock.
+        const SLEEP: Duration = Duration::from_millis(1);
+        self.flush_output()?;
+        let to_interrupt = self
+            .next_interrupt_time()
+            .map(|due| due.saturating_sub(self.now()));
+        let timeout = to_interrupt.map_or(SLEEP, |length| length.min(SLEEP));
+        self.wait_in_host(|runtime| runtime.devices.console.keys.await_press(timeout));
+        // The clock's own alarm comes from another thread, which may be late.
+        self.signal.raise(Signal::EVENT);
         Ok(())
     }
 }

@@ -301,6 +301,7 @@ impl Runtime {
             self.check_break()?;
             self.keep_time()?;
             self.choose_pace();
+            self.follow_pointer();
             self.flush_output()?;
             let keys = &self.devices.console.keys;
             if let Some(time) = keys.next_scripted() {

@@ -1,6 +1,7 @@
-//! Keys that are typed at set times, so that a run can be repeated.
+//! Keys that are typed, and touches that are made, at set times, so that a run can be repeated.
 
 use super::key;
+use crate::devices::pointer::PointerScript;
 use std::collections::VecDeque;
 use std::str::FromStr;
 use std::time::Duration;
@@ -8,12 +9,14 @@ use std::time::Duration;
 /// A list of keys, each with the time on the program's clock at which it is pressed.
 ///
 /// It is parsed from text in which `{up}` and the like name keys, `{wait 500}` lets milliseconds
-/// pass, and a backslash starts `\n`, `\r`, `\t`, `\e`, `\xNN`, `\\` or `\{`.
+/// pass, and a backslash starts `\n`, `\r`, `\t`, `\e`, `\xNN`, `\\` or `\{`. `{click 10,20}`
+/// and the like work the mouse.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct KeyScript {
     pub(super) presses: VecDeque<(Duration, u8)>,
     /// The positions in `presses` of the keys that are named with `shift-`.
     shifted: Vec<usize>,
+    pub(crate) pointer: PointerScript,
 }
 
 impl KeyScript {
@@ -23,6 +26,13 @@ impl KeyScript {
             let (_, code) = &mut self.presses[at];
             *code = key::selecting(*code);
         }
+    }
+
+    /// Returns when its last key is pressed or its last touch is made.
+    pub(crate) fn last_time(&self) -> Duration {
+        let last_key = self.presses.back().map(|key| key.0);
+        let last_touch = self.pointer.0.last().map(|event| event.0);
+        last_key.max(last_touch).unwrap_or_default()
     }
 }
 
@@ -76,8 +86,9 @@ fn escaped(text: &str) -> Option<(u8, &str)> {
 fn unknown(name: &str) -> String {
     let names: Vec<_> = NAMES.iter().map(|known| known.0).collect();
     format!(
-        "{{{name}}} is not one of: wait MS, {}, f1 to f12, ctrl-LETTER, shift-KEY",
-        names.join(", ")
+        "{{{name}}} is not one of: wait MS, {}, f1 to f12, ctrl-LETTER, shift-KEY, {}",
+        names.join(", "),
+        PointerScript::FORMS
     )
 }
 
@@ -87,6 +98,7 @@ impl FromStr for KeyScript {
     fn from_str(mut rest: &str) -> Result<Self, String> {
         let mut keys = VecDeque::new();
         let mut shifted = Vec::new();
+        let mut pointer = PointerScript::default();
         let mut time = Duration::ZERO;
         while let Some(first) = rest.chars().next() {
             rest = &rest[first.len_utf8()..];
@@ -107,6 +119,10 @@ impl FromStr for KeyScript {
                         time = time.saturating_add(Duration::from_millis(length));
                         continue;
                     }
+                    if let Some(length) = pointer.add(&name, time) {
+                        time = time.saturating_add(length);
+                        continue;
+                    }
                     code = named(&name).ok_or_else(|| unknown(&name))?;
                     if name.starts_with("shift-") {
                         shifted.push(keys.len());
@@ -125,6 +141,7 @@ impl FromStr for KeyScript {
         Ok(Self {
             presses: keys,
             shifted,
+            pointer,
         })
     }
 }
@@ -165,6 +182,13 @@ mod tests {
             "{f0}",
             "{wait}",
             "{wait -1}",
+            "{click}",
+            "{click 1}",
+            "{press -1,2}",
+            "{drag 1,2,3}",
+            "{release 1,2}",
+            "{side-click 1,2}",
+            "{wheel up}",
             r"\",
             r"\x4",
             r"\xé",

@@ -1,7 +1,9 @@
 //! The state of the screen.
 
 use super::engines::Engines;
+use super::gui::Gui;
 use super::pace::{Loops, WindowPace};
+use super::pointer::SoftCursor;
 use super::window::Viewing;
 use crate::slots::ALL_SLOTS;
 use crate::storage::layout;
@@ -56,6 +58,9 @@ pub struct Screen {
     pub turtle: Option<Turtle>,
     pub scene: Scene,
     pub engines: Engines,
+    /// The GUI controls, once the program has used any or the screen has been touched.
+    pub gui: Option<Box<Gui>>,
+    pub cursor: SoftCursor,
     /// What the last [`Runtime::draw_logged`] drew, if the board clock ran.
     pub strokes: Vec<Stroke>,
     /// Where each slot that the program has asked for lies in its memory.
@@ -84,6 +89,8 @@ impl Screen {
             turtle: None,
             scene: Scene::default(),
             engines: Engines::default(),
+            gui: None,
+            cursor: SoftCursor::default(),
             strokes: Vec::new(),
             flash: Default::default(),
         })
@@ -174,7 +181,9 @@ impl Screen {
 
     /// Returns what a viewer sees, as a PNG file.
     pub fn screenshot(&mut self) -> hotline_graphics::Result<Vec<u8>> {
-        encode_png(&self.display().picture())
+        let mut picture = self.display().picture();
+        self.cursor.draw_over(&mut picture);
+        encode_png(&picture)
     }
 
     pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
@@ -207,6 +216,7 @@ impl Runtime {
     pub fn set_screen_mode(&mut self, mode: Mode) -> Result<()> {
         let screen = &mut self.state.screen;
         screen.mode = mode;
+        screen.gui = None;
         screen.turn_on();
         screen.console = TextConsole::new(screen.console.lettering.clone());
         if let Some(board) = self.state.settings.board {

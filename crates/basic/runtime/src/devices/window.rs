@@ -2,7 +2,7 @@
 
 use super::pace::Pacer;
 use crate::console::KEY_HOLD;
-use crate::{Keyboard, Result, Runtime, Screen};
+use crate::{Keyboard, PointerEvent, Result, Runtime, Screen};
 use hotline_graphics::Canvas;
 use std::time::Duration;
 
@@ -19,6 +19,11 @@ pub trait Window {
     fn show(&mut self, compose: &dyn Fn(&mut Canvas));
 
     fn held_keys(&self) -> HeldKeys;
+
+    /// Takes what the mouse has done since the last call, in the pixels of the picture.
+    fn take_pointer_events(&mut self) -> Vec<PointerEvent> {
+        Vec::new()
+    }
 
     /// Tells the user whether the run has the board's pace or full speed, and how to switch.
     fn show_pace(&mut self, _is_board_pace: bool) {}
@@ -84,6 +89,7 @@ impl Screen {
                 if self.viewing.shows_cursor {
                     self.console.mark_cursor(picture);
                 }
+                self.cursor.draw_over(picture);
             });
         }
     }

@@ -152,6 +152,7 @@ impl Runtime {
         } else {
             self.state.screen.take_over_from(&mut last.screen);
         }
+        self.forget_old_clicks();
         self.set_program_text(next.text);
         self.refresh_window(false);
         last

@@ -62,6 +62,10 @@ impl<'a> Checker<'a> {
                 _ => None,
             },
             FirmwareFault::FontNumberForSize => Some(call.span),
+            FirmwareFault::FormatNotLiteral => given
+                .nth(1)
+                .filter(|format| !matches!(format.kind, ExpressionKind::Text(_)))
+                .map(|format| format.span),
             FirmwareFault::EmptyNumberFormat => return self.empty_number_format(call),
             FirmwareFault::EmptyArgument { first, last } => (first..=last)
                 .any(|at| is_left_empty(call, at.into()))

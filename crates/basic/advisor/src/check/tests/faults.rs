@@ -180,6 +180,10 @@ fn builtins() {
             "1 FontNumberForSize, 2 FontNumberForSize",
         ),
         (
+            "GUI FormatBox 1, f$, 0, 0\nGUI FormatBox 2, \"9d\", 0, 0\nGUI FormatBox 3, DATE1, 0, 0",
+            "1 FormatNotLiteral",
+        ),
+        (
             "a = Instr(s$, \"a{2}\") + Instr(s$, \"[+{2}]|\\+|(a|b)+c{1,2}\", n)",
             "",
         ),

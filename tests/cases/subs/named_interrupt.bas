@@ -1,0 +1,4 @@
+Interrupt
+Sub Interrupt
+  Print "the program's own"
+End Sub
