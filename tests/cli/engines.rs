@@ -136,6 +136,30 @@ fn a_limit_stops_the_mandelbrot_set_between_its_rows() {
 }
 
 #[test]
+fn a_limit_stops_the_scrolling_of_a_huge_page() {
+    let program = "Frame Create : Frame Panel 1, 0, 0, 9, 9 : Frame VBuf 1, 4000, 4000\n\
+        Frame Cursor 1, 0, 3999 : Frame Print 1, String$(255, 10), , Wrap : Print 1";
+    assert_eq!(Workspace::new().output(program, &["--stop-after", "1"]), "");
+}
+
+#[test]
+fn a_map_can_be_in_the_library_and_outlasts_a_chain_to_a_slot() {
+    let workspace = Workspace::new();
+    workspace.write("levels.bas", "cave: Data 7, 8");
+    let lines = "10 Print Tilemap(Tile 1, 1, 0); Ray(CamX); Frame(Width)\nFlash Save 2\n";
+    crate::slots::typed(&workspace, lines);
+    let program = "Library Load \"levels.bas\", O\nMode 2\n\
+        Save Image \"tiles\", 0, 0, 1, 1 : Flash Load Image 1, \"tiles\"\n\
+        On Error Skip : Tilemap Create own, 1, 1, 1, 1, 1, 2, 1\nPrint MM.ErrMsg$\n\
+        Tilemap Create cave, 1, 1, 1, 1, 1, 2, 1 : Ray Camera 3, 0, 0 : Frame Create\n\
+        Flash Chain 2\nown: Data 1";
+    assert_eq!(
+        workspace.output(program, &["--headless"]),
+        "Not enough DATA for tilemap (need 2, found 1)\n 8 3 53\n"
+    );
+}
+
+#[test]
 fn the_cursor_blinks_while_keys_are_polled() {
     let program = "Option Console Serial : Mode 3\n\
         Frame Create : Frame Panel 1, 0, 0, 9, 1 : Frame Print 1, \"\" : Frame Cursor On : Frame Write\n\

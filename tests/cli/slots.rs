@@ -18,7 +18,7 @@ fn type_in(workspace: &Workspace, lines: &str) -> RunResult {
 }
 
 #[track_caller]
-fn typed(workspace: &Workspace, lines: &str) -> String {
+pub fn typed(workspace: &Workspace, lines: &str) -> String {
     let result = type_in(workspace, lines);
     assert_eq!(result.status, Some(0), "{result:?}");
     result.output

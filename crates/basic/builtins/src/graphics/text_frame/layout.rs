@@ -43,6 +43,8 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 const MAX_BUFFER_SIDE: i64 = 10_000;
+/// One string can scroll a virtual buffer 255 times, which for a larger one may take seconds.
+const MAX_BYTES_SCROLLED_QUICKLY: u64 = 1 << 20;
 
 choices! { impl Weight { Single = "SINGLE", Double = "DOUBLE" } }
 choices! { impl Overflow { Wrap = "WRAP", Clip = "NOWRAP" } }
@@ -170,15 +172,30 @@ fn move_cursor(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
+/// Writes text in the panel that the first argument numbers.
+pub(super) fn print_in_panel(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    text: &[u8],
+    colours: Colours,
+    overflow: Overflow,
+) -> Result<()> {
+    let is_slow = panel(runtime, args)?.panel.buffer_bytes() > MAX_BYTES_SCROLLED_QUICKLY;
+    for &character in text {
+        panel(runtime, args)?.print(character, colours, overflow);
+        if is_slow {
+            runtime.poll_while_drawing()?;
+        }
+    }
+    Ok(())
+}
+
 fn print(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = text(runtime, args, 1);
     let number = panel_number(runtime, args)?;
-    let mut target = panel(runtime, args)?;
-    let colours = recoloured(target.panel.colours, args, 2)?;
+    let colours = recoloured(panel(runtime, args)?.panel.colours, args, 2)?;
     let overflow = choice(args, 3).unwrap_or(Overflow::Clip);
-    for character in text {
-        target.print(character, colours, overflow);
-    }
+    print_in_panel(runtime, args, &text, colours, overflow)?;
     frame(runtime)?.focus = Some(number);
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Shows a text frame and its cursor on the screen and the terminal, and reads keys in it.
 
-use super::layout::recoloured;
+use super::layout::{print_in_panel, recoloured};
 use super::{entry, frame, in_its_builds, panel, panel_number, text};
 use crate::choices::{Switch, choice};
 use hotline_board::costs::{Cost, Figure, Term};
@@ -131,7 +131,9 @@ fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let frame = frame(runtime)?;
     let focus = frame.focus;
     let is_marked = frame.is_marked();
-    if frame.shows_cursor && runtime.now() >= runtime.screen().engines.last_blink + BLINK {
+    let shows_cursor = frame.shows_cursor;
+    let last_blink = runtime.screen().engines.last_blink;
+    if shows_cursor && runtime.now().saturating_sub(last_blink) >= BLINK {
         let cursor = wanted_cursor(runtime, focus)?;
         mark(runtime, cursor.filter(|_| !is_marked))?;
     }
@@ -140,16 +142,13 @@ fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn input(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let prompt = text(runtime, args, 2);
-    let mut target = panel(runtime, args)?;
-    let colours = recoloured(target.panel.colours, args, 3)?;
+    let colours = recoloured(panel(runtime, args)?.panel.colours, args, 3)?;
     let place = args.place(1)?;
     place.check_writable()?;
     if place.ty.scalar().is_none() {
         fail!("Invalid variable");
     }
-    for character in prompt {
-        target.print(character, colours, Overflow::Wrap);
-    }
+    print_in_panel(runtime, args, &prompt, colours, Overflow::Wrap)?;
     let line = edit_line(runtime, args, colours)?;
     match place.ty {
         Type::Int => runtime.store(place, number_text::read_int(&line).0),
