@@ -5,14 +5,16 @@ use super::outputs::read_input;
 use super::profiled::Profiled;
 use super::{Run, Status, board_hint, drives, limits, outputs, peripherals};
 use crate::basic::launch::{LaunchError, PreparedProgram};
-use hotline_board::{Board, Firmware};
+use hotline_board::{Board, Change, Firmware};
 use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::slots::add_library;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing, WindowPace};
+use hotline_runtime::{
+    CompileOption, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing, WindowPace,
+};
 use hotline_syntax::Source;
 use std::io::{self, Write};
 use std::mem;
@@ -44,6 +46,10 @@ pub struct Flags {
     /// The version of the firmware to follow: 6.00, 6.03 or 7.00 [default: 6.03]
     #[arg(long, value_name = "VERSION", value_parser = Firmware::named)]
     pub(super) firmware: Option<Firmware>,
+    /// Count and time the run as if OPTION COMPILE ON had been typed. It needs an RP2350, and
+    /// implies --firmware 7.00
+    #[arg(long)]
+    pub(super) compile: bool,
     /// Make PAUSE instant, and advance the clock by the work done
     #[arg(long)]
     virtual_time: bool,
@@ -97,9 +103,30 @@ impl Flags {
         }
     }
 
+    /// Returns the version that the flags name or imply, if they do.
+    pub(super) fn chosen_firmware(&self) -> Option<Firmware> {
+        let implied = self.compile.then_some(Change::Compiler.since());
+        self.firmware.or(implied)
+    }
+
     /// Returns the built-ins of the version that the run follows.
     pub(super) fn library(&self) -> Rc<Library> {
-        Rc::new(library_under(self.firmware))
+        Rc::new(library_under(self.chosen_firmware()))
+    }
+
+    /// Fails if `--compile` is given for a board or a version that has no compiler.
+    fn check_compile(&self) -> Result<(), CliError> {
+        let firmware = self.chosen_firmware().unwrap_or_default();
+        let board = self.board.unwrap_or(Board::DEFAULT);
+        if !self.compile || board.has_compiler(firmware) {
+            return Ok(());
+        }
+        let message = format!(
+            "--compile needs an RP2350 with firmware {}: {} has no compiler under firmware {firmware}",
+            Change::Compiler.since(),
+            board.flag(),
+        );
+        Err(CliError::new(Status::UsageError, message))
     }
 
     /// Returns the statements a second that `--pace` asks for.
@@ -253,6 +280,7 @@ pub(super) fn new_engine(
     mut drives: Folders,
 ) -> Result<Engine, CliError> {
     let flags = &run.basic;
+    flags.check_compile()?;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
     let program_path = run.file.as_ref().map(|file| drives.add_program(file));
@@ -292,6 +320,9 @@ pub(super) fn new_engine(
     };
     let mut engine = program.into_engine(hosts, settings, flags.tiering())?;
     flags.set_board_speed(&mut engine.runtime);
+    if flags.compile {
+        engine.runtime.board_state_mut().compiler.option = CompileOption::On;
+    }
     flags
         .peripherals
         .attach(&mut engine.runtime, run.screen.headless)?;

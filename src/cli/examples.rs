@@ -5,7 +5,7 @@ pub const ALL: &str = "Examples:
   hotline game.bas                         run a program
   hotline check game.bas                   find its mistakes without running it
   hotline profile game.bas --html p.html   see where its time goes
-  hotline tune game.bas                    see what to change for a board's trace cache
+  hotline tune game.bas                    see what to change for speed on a board
 
 Exit status: 0 at the program's end, 1 for its error, 2 for a wrong call, 130 for Ctrl-C.
 With NO_COLOR set, Hotline's own messages have no colour.";

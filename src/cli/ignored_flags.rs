@@ -37,6 +37,7 @@ const SCOPES: [Scope; 5] = [
         ids: &[
             "board",
             "firmware",
+            "compile",
             "virtual_time",
             "pace",
             "cpu_speed",

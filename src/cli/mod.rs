@@ -51,7 +51,7 @@ enum Command {
     /// Run a program, and report where its statements and its time went
     #[command(after_help = examples::PROFILE)]
     Profile(profile::Flags),
-    /// Run an MMBasic program, and tell what to change for a board's trace cache
+    /// Run an MMBasic program, and tell what to change to make it faster on a board
     #[command(after_help = examples::TUNE)]
     Tune(tune::Flags),
     /// List a Tiny Basic interpreter's IL with its addresses and code
@@ -154,7 +154,7 @@ fn execute_command_line() -> Result<Status, CliError> {
         ignored_flags::warn(run, run_matches);
         if Language::of(run) == Language::Mmbasic {
             Project::of_run(run)?.apply_to(run);
-            run.basic.board = basic::board_under(run.basic.board, run.basic.firmware)?;
+            run.basic.board = basic::board_under(run.basic.board, run.basic.chosen_firmware())?;
         }
     }
     command.execute()

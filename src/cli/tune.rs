@@ -9,6 +9,9 @@ use hotline_report::wording::printable_lines;
 use std::io;
 use std::path::{Path, PathBuf};
 
+const NOTE_ON_FIRMWARE: &str =
+    "\nAdvice on the cache is for firmware 6.03 alone: give --firmware 7.00 or 6.00 for those.\n";
+
 #[derive(clap::Args)]
 pub struct Flags {
     #[command(flatten)]
@@ -67,6 +70,9 @@ fn dry_run(run: &Run, file: &Path, reports: &Reports) -> Result<Status, CliError
         return Ok(status);
     };
     let mut text = format!("\n{}", advice.text());
+    if run.basic.chosen_firmware().is_none() {
+        text += NOTE_ON_FIRMWARE;
+    }
     if reports.diff {
         text += &format!("\n{}", printable_lines(&advice.diff()));
     }

@@ -8,6 +8,7 @@ mod boards;
 mod call_trace;
 mod check;
 mod compatibility;
+mod compiler;
 mod conformance;
 mod csubs;
 #[cfg(unix)]

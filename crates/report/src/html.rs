@@ -3,7 +3,7 @@
 use crate::board::board_duration;
 use crate::tables::{Cell, NeverRun, Table};
 use crate::wording::{duration, grouped, printable};
-use crate::{LineProfile, Location, Profile};
+use crate::{Accelerator, LineProfile, Location, Profile};
 use std::io;
 use std::time::Duration;
 
@@ -115,7 +115,7 @@ impl Profile {
                 html += &format!("<div class=\"group\" style=\"--lines:{}\">", group.len());
                 for (line, number) in group.iter().zip(first..) {
                     let place = Location { file, line: number };
-                    html += &source_row(place, line, &hottest, shown);
+                    html += &source_row(place, line, &hottest, shown, self.accelerator);
                 }
                 html += "</div>";
             }
@@ -139,7 +139,13 @@ fn heat(value: u128, highest: u128) -> u32 {
     (share.sqrt() * HEAT_LEVELS).ceil() as u32
 }
 
-fn source_row(place: Location, line: &LineProfile, hottest: &Hottest, shown: Shown) -> String {
+fn source_row(
+    place: Location,
+    line: &LineProfile,
+    hottest: &Hottest,
+    shown: Shown,
+    accelerator: Accelerator,
+) -> String {
     let by_count = heat(line.count.into(), hottest.count);
     let time = shown.time_of(line);
     let by_time = heat(time.as_micros(), hottest.micros);
@@ -155,8 +161,8 @@ fn source_row(place: Location, line: &LineProfile, hottest: &Hottest, shown: Sho
         Shown::Board => board_duration(time),
     };
     let verdict = line.verdict.as_ref().map(|verdict| {
-        let words = escaped(&verdict.words());
-        format!("<em class=\"{}\">{words}</em>", verdict.kind())
+        let words = escaped(&verdict.words(accelerator));
+        format!("<em class=\"{}\">{words}</em>", verdict.class())
     });
     format!(
         "<div id=\"{}\" class=\"row c{by_count} t{by_time}{never}\"><span>{}</span><span>{count}</span>\

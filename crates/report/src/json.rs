@@ -1,8 +1,8 @@
 //! The report for other programs. `docs/profile-reports.md` describes each field.
 
 use crate::{
-    BoardRun, BoardShares, BoardStack, CounterGroup, Ending, Frame, Language, LineProfile, Profile,
-    Routine, SourceFile, Stack,
+    Accelerator, BoardRun, BoardShares, BoardStack, CounterGroup, Ending, Frame, Language,
+    LineProfile, Profile, Routine, SourceFile, Stack,
 };
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -33,7 +33,7 @@ impl Profile {
             "elapsed_us": micros(self.elapsed),
             "statements": self.statements(),
             "board": self.board.as_ref().map(board),
-            "files": self.files.iter().map(|each| file(each, has_board)).collect::<Value>(),
+            "files": self.files.iter().map(|each| file(each, has_board, self.accelerator)).collect::<Value>(),
             "routines": self.routines.iter().map(|each| routine(each, has_board)).collect::<Value>(),
             "stacks": self.stacks.iter().map(stack).collect::<Value>(),
             "counters": self.counters.iter().map(counter_group).collect::<Value>(),
@@ -88,28 +88,35 @@ fn with_board_time(mut object: Value, time: Option<BoardShares>) -> Value {
     object
 }
 
-fn file(file: &SourceFile, has_board: bool) -> Value {
-    let lines =
-        file.lines.iter().zip(1..).map(|(each, number)| {
-            with_board_time(line(each, number), has_board.then_some(each.board))
-        });
+fn file(file: &SourceFile, has_board: bool, accelerator: Accelerator) -> Value {
+    let lines = file.lines.iter().zip(1..).map(|(each, number)| {
+        with_board_time(
+            line(each, number, accelerator),
+            has_board.then_some(each.board),
+        )
+    });
     let lines: Value = lines.collect();
     json!({ "name": file.name, "lines": lines })
 }
 
-fn line(line: &LineProfile, number: usize) -> Value {
-    let cache = line
-        .verdict
-        .as_ref()
-        .map(|verdict| json!({ "verdict": verdict.kind(), "reason": verdict.reason() }));
-    json!({
+fn line(line: &LineProfile, number: usize, accelerator: Accelerator) -> Value {
+    let mut object = json!({
         "line": number,
         "text": line.text,
         "executable": line.executable,
         "count": line.count,
         "time_us": micros(line.time),
-        "cache": cache,
-    })
+    });
+    let field = match accelerator {
+        Accelerator::Cache => "cache",
+        Accelerator::Compiler => "compiler",
+        Accelerator::None => return object,
+    };
+    let verdict = line.verdict.as_ref();
+    let verdict =
+        verdict.map(|it| json!({ "verdict": it.kind(accelerator), "reason": it.reason() }));
+    object[field] = json!(verdict);
+    object
 }
 
 fn routine(routine: &Routine, has_board: bool) -> Value {

@@ -21,7 +21,7 @@ pub mod wording;
 
 pub use board::{BoardRun, BoardShares, BoardStack, FrameRate};
 pub use profile::{
-    CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Routine, SourceFile,
-    Stack, Verdict,
+    Accelerator, CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Routine,
+    SourceFile, Stack, Verdict,
 };
 pub use sampler::{Sample, Sampler};

@@ -35,6 +35,15 @@ pub struct Profile {
     pub counters: Vec<CounterGroup>,
     /// The time on a board, if that has been predicted. The reports then lead with it.
     pub board: Option<BoardRun>,
+    pub accelerator: Accelerator,
+}
+
+/// What the firmware has that speeds statements up, on which the lines' verdicts are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Accelerator {
+    Cache,
+    Compiler,
+    None,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -59,11 +68,11 @@ pub struct LineProfile {
     pub board: BoardShares,
 }
 
-/// Whether a cache takes a line.
+/// Whether the [`Accelerator`] takes a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    Cached,
-    /// The cache takes some of the line's statements, and rejects the others for this reason.
+    Taken,
+    /// It takes some of the line's statements, and rejects the others for this reason.
     Partly(String),
     Rejected(String),
 }
@@ -174,6 +183,7 @@ impl Profile {
             stacks: Vec::new(),
             counters: Vec::new(),
             board: None,
+            accelerator: Accelerator::Cache,
         }
     }
 

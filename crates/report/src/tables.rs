@@ -2,7 +2,7 @@
 
 use crate::board::board_duration;
 use crate::wording::{duration, excerpt, grouped, percent, printable};
-use crate::{BoardShares, CounterGroup, LineProfile, Location, Profile, Routine, Verdict};
+use crate::{BoardShares, CounterGroup, LineProfile, Location, Profile, Routine};
 use std::cmp::Reverse;
 use std::time::Duration;
 
@@ -106,14 +106,14 @@ impl Profile {
                 Cell::words(excerpt(&line.text)),
             ];
             if has_verdicts {
-                let verdict = line.verdict.as_ref().map(Verdict::words);
+                let verdict = line.verdict.as_ref().map(|it| it.words(self.accelerator));
                 cells.push(Cell::words(verdict.unwrap_or_default()));
             }
             cells
         };
         let mut headings = vec!["Count", "Share", "Time", "Share", "Line", "Source"];
         if has_verdicts {
-            headings.push("Cache");
+            headings.push(self.accelerator.heading());
         }
         Table {
             title: title("Hottest lines", hottest.len(), total),
@@ -157,14 +157,14 @@ impl Profile {
                 Cell::words(excerpt(&line.text)),
             ]);
             if has_verdicts {
-                let verdict = line.verdict.as_ref().map(Verdict::words);
+                let verdict = line.verdict.as_ref().map(|it| it.words(self.accelerator));
                 cells.push(Cell::words(verdict.unwrap_or_default()));
             }
             cells
         };
         let mut headings = board_headings(run);
         headings.extend(["Count", "Line", "Source"]);
-        headings.extend(has_verdicts.then_some("Cache"));
+        headings.extend(has_verdicts.then_some(self.accelerator.heading()));
         Table {
             title: title("Hottest lines", hottest.len(), total),
             headings,

@@ -1,6 +1,6 @@
 //! The words and number formats that the renderings share.
 
-use crate::{Ending, Language, Location, Profile, Verdict};
+use crate::{Accelerator, Ending, Language, Location, Profile, Verdict};
 use std::time::Duration;
 
 /// Returns `text` with a visible stand-in for each character that could control a terminal, reorder
@@ -80,11 +80,33 @@ impl Language {
     }
 }
 
-impl Verdict {
-    /// The verdict as one word, which is the same in the JSON and in the page's styles.
-    pub(crate) fn kind(&self) -> &'static str {
+impl Accelerator {
+    /// The heading of the column of verdicts.
+    pub(crate) fn heading(self) -> &'static str {
         match self {
-            Self::Cached => "cached",
+            Self::Cache => "Cache",
+            Self::Compiler => "Compiler",
+            Self::None => "",
+        }
+    }
+}
+
+impl Verdict {
+    /// The verdict as one word.
+    pub(crate) fn kind(&self, accelerator: Accelerator) -> &'static str {
+        match (self, accelerator) {
+            (Self::Taken, Accelerator::Compiler) => "compiled",
+            (Self::Taken, _) => "cached",
+            (Self::Partly(_), _) => "partly",
+            (Self::Rejected(_), Accelerator::Compiler) => "text",
+            (Self::Rejected(_), _) => "rejected",
+        }
+    }
+
+    /// Its class in the page's styles.
+    pub(crate) fn class(&self) -> &'static str {
+        match self {
+            Self::Taken => "taken",
             Self::Partly(_) => "partly",
             Self::Rejected(_) => "rejected",
         }
@@ -92,15 +114,16 @@ impl Verdict {
 
     pub(crate) fn reason(&self) -> Option<&str> {
         match self {
-            Self::Cached => None,
+            Self::Taken => None,
             Self::Partly(reason) | Self::Rejected(reason) => Some(reason),
         }
     }
 
-    pub(crate) fn words(&self) -> String {
+    pub(crate) fn words(&self, accelerator: Accelerator) -> String {
+        let kind = self.kind(accelerator);
         match self.reason() {
-            Some(reason) => format!("{}: {}", self.kind(), printable(reason)),
-            None => self.kind().into(),
+            Some(reason) => format!("{kind}: {}", printable(reason)),
+            None => kind.into(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The board's trace cache: its sizes, and where the published guide and the firmware differ about
 //! it.
 
+use crate::Firmware;
 use std::ops::RangeInclusive;
 
 /// The points on which the published guide and the firmware differ.
@@ -71,5 +72,15 @@ impl CacheSize {
     /// Returns the bytes that the table and the arena take of a board's heap.
     pub fn ram_bytes(self) -> u32 {
         self.slots * Self::TABLE_BYTES_PER_SLOT + self.arena_bytes()
+    }
+}
+
+impl Firmware {
+    /// Whether any of its builds has the trace cache.
+    pub fn has_trace_cache(self) -> bool {
+        match self {
+            Self::V6_03 => true,
+            Self::V6_00 | Self::V7_00 => false,
+        }
     }
 }

@@ -97,6 +97,10 @@ changes! {
     SolidsAreChecked: V7_00, "checks the vertices, the faces and the camera of DRAW3D";
 
     // The profiler and the compiler.
+    Symbols: V7_00, "stores names as symbols, and keeps locals on a stack";
+    Compiler: V7_00, "compiles a program on the RP2350, after OPTION COMPILE ON";
+    LocalPeak: V7_00, "reports the most locals that a profiled program has had at once";
+    FastDo: V6_03, "tests a variable against a number quickly at the end of a DO loop";
 
     // Graphics engines.
 

@@ -6,6 +6,7 @@ mod builds;
 pub mod cache;
 pub mod call_table;
 mod changes;
+pub mod compiler;
 pub mod costs;
 mod faults;
 mod firmware;

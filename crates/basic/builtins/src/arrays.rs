@@ -17,8 +17,10 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::SetElement))),
     command("MATH SET value, array()", SET, set)
         .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::SetElement))),
-    command("ARRAY ADD source(), value, target()", ADD, add),
-    command("MATH ADD source(), value, target()", ADD, add),
+    command("ARRAY ADD source(), value, target()", ADD, add)
+        .cost(Cost::of(Term::ArraySet).per_element(Term::AddedElement)),
+    command("MATH ADD source(), value, target()", ADD, add)
+        .cost(Cost::of(Term::ArraySet).per_element(Term::AddedElement)),
     command("ARRAY SLICE array() [, index_then_row?, ...]", SLICE, slice),
     command("MATH SLICE array() [, index_then_row?, ...]", SLICE, slice),
     command("ARRAY INSERT array() [, index_then_row?, ...]", INSERT, insert),

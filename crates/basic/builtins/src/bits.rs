@@ -34,7 +34,7 @@ pub const BUILTINS: &[Builtin] = &[
         runtime.memory_mut().set_int(FLAGS, args.int(0));
         Ok(())
     }).inline(Inline::SetFlags),
-    stored!("MM.FLAGS", "All the flags.", FLAGS),
+    stored!("MM.FLAGS", "All the flags.", FLAGS).compiled(),
     pure("BIN2STR$({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, number% [, {BIG}])",
         Returns::Text, "An integer's bytes, the lowest first unless BIG.", bytes_of_int),
     pure("BIN2STR$({SINGLE|DOUBLE}, number! [, {BIG}])", Returns::Text,

@@ -16,8 +16,10 @@ const TEXT: Returns = Returns::Text;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     function("DATE$", TEXT, "Today, as DD-MM-YYYY.",
-        |runtime, _| runtime.new_text(date_text(now(runtime))?)).cost(Cost::of(Term::Date)),
-    gauge("TIME$", TEXT, "The time of day, as HH:MM:SS.", time).cost(Cost::of(Term::Time)),
+        |runtime, _| runtime.new_text(date_text(now(runtime))?)).cost(Cost::of(Term::Date))
+        .compiled(),
+    gauge("TIME$", TEXT, "The time of day, as HH:MM:SS.", time).cost(Cost::of(Term::Time))
+        .compiled(),
     command("DATE$ = date$", "Sets the date, from DD-MM-YYYY or YYYY-MM-DD.", set_date),
     command("TIME$ = time", "Sets the time from HH:MM:SS, or moves it by a number of seconds.",
         set_time),

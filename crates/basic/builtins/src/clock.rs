@@ -14,7 +14,7 @@ use std::time::Duration;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     gauge("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer)
-        .cost(Cost::of(Term::Timer)),
+        .cost(Cost::of(Term::Timer)).compiled(),
     command("TIMER = milliseconds!", "Sets the value that TIMER counts on from.", set_timer),
     requesting("PAUSE milliseconds!", "Waits, while interrupts go on.", pause)
         .effect(Effect::Waits).cost(Cost::of(Term::Pause)),

@@ -26,11 +26,12 @@ pub const BUILTINS: &[Builtin] = &[
     rebinding("ON ERROR RESTART", "Makes an error start the program again.", restart),
     command("ON ERROR CLEAR", "Resets MM.ERRNO, MM.ERRMSG$ and MM.ERRLINE.", clear)
         .inline(Inline::OnError(OnError::Clear)),
-    stored!("MM.ERRNO", "The number of the last ignored error, or 0.", layout::ERROR_NUMBER),
+    stored!("MM.ERRNO", "The number of the last ignored error, or 0.", layout::ERROR_NUMBER)
+        .compiled(),
     pure("MM.ERRMSG$", Returns::Text, "The message of the last ignored error.", last_message),
     pure("MM.ERRLINE", Returns::Int, "The line of the last ignored error, or 0.",
         |runtime, _| Ok(Value::Int(runtime.last_error_line().into())))
-        .since(Firmware::V7_00).role(Role::ShowsProgram),
+        .since(Firmware::V7_00).role(Role::ShowsProgram).compiled(),
     stored!("MM.INFO(ERRNO)", "The same as MM.ERRNO.", layout::ERROR_NUMBER),
     pure("MM.INFO(ERRMSG)", Returns::Text, "The same as MM.ERRMSG$.", last_message),
     pure("MM.INFO(LINE)", Returns::Text, "The number of this line in its file.",

@@ -43,7 +43,7 @@ pub const BUILTINS: &[Builtin] = &[
         .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     function("CWD$", Str, "The current drive and folder.", |runtime, _| {
         runtime.new_text(runtime.files().current_folder().to_string())
-    }),
+    }).compiled(),
     gauge("MM.INFO(DRIVE)", Str, "The current drive.", |runtime, _| {
         runtime.new_text(format!("{:?}:", runtime.files().current_folder().drive))
     }),
@@ -52,7 +52,7 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     gauge("MM.INFO(PATH)", Str, "The program's folder, with a slash at its end, or NONE.",
         |runtime, _| of_program(runtime, |program| program.folder().as_prefix()))
-        .role(Role::NamesFolder),
+        .role(Role::NamesFolder).compiled(),
     gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.", file_exists),
     gauge("MM.INFO(EXISTS DIR name$)", Int, "Whether a folder exists.", |runtime, args| {
         Ok(entry(runtime, args)?.is_some_and(|entry| entry.is_folder).into())

@@ -12,7 +12,7 @@ use hotline_syntax::Handler;
 pub const BUILTINS: &[Builtin] = &[
     function("INKEY$", Returns::Text, "The next key that has been pressed, or an empty string.",
         inkey)
-        .consuming().when_idle(WhenIdle::PollsForKey).cost(Cost::of(Term::Inkey)),
+        .consuming().when_idle(WhenIdle::PollsForKey).cost(Cost::of(Term::Inkey)).compiled(),
     function("MM.IDLE(test!, until%)", Returns::Float,
         "Gives a loop's test, and lets it sleep if it goes on.", idle)
         .role(Role::IdleTest).hidden(),

@@ -8,6 +8,7 @@ mod bits;
 mod calendar;
 mod choices;
 mod clock;
+mod compiler;
 mod console;
 mod control;
 mod crunch;
@@ -61,6 +62,7 @@ const TOPICS: &[&[Builtin]] = &[
     bits::BUILTINS,
     calendar::BUILTINS,
     clock::BUILTINS,
+    compiler::BUILTINS,
     console::BUILTINS,
     control::BUILTINS,
     data::BUILTINS,

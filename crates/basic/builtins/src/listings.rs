@@ -5,7 +5,7 @@ use hotline_board::{Builds, Firmware};
 use hotline_graphics::TextConsole;
 use hotline_graphics::images::Format;
 use hotline_runtime::devices::pins::Pin;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, command};
+use hotline_runtime::{Arguments, Builtin, CompileOption, Result, Runtime, command};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -36,6 +36,11 @@ fn list_options(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     )];
     if board.autorun {
         lines.push("OPTION AUTORUN ON".into());
+    }
+    match board.compiler.option {
+        CompileOption::Off => {}
+        CompileOption::On => lines.push("OPTION COMPILE ON".into()),
+        CompileOption::Shadow => lines.push("OPTION COMPILE SHADOW".into()),
     }
     let tab = runtime.screen().console.tab;
     if tab != TextConsole::DEFAULT_TAB {

@@ -1,6 +1,7 @@
 //! The MEMORY commands, over the same addresses as PEEK and POKE.
 
 use crate::peek_and_poke::{aligned, poke};
+use hotline_board::costs::{Cost, Term, Work};
 use hotline_memory::Address;
 use hotline_runtime::{Arg, Arguments, Builtin, Result, Role, Runtime, command, fail};
 
@@ -22,9 +23,11 @@ pub const BUILTINS: &[Builtin] = &[
     poke("MEMORY SET address%, value%, count%", "Fills bytes.",
         |runtime, args| fill_with_int(runtime, args, 1)),
     poke("MEMORY COPY INTEGER from%, to%, count% [, from_step%, to_step%]", "Copies integers.",
-        |runtime, args| copy(runtime, args, 8)),
+        |runtime, args| copy(runtime, args, 8))
+        .cost(Cost::ESTIMATE.with(Work::Counted(Term::CopiedWord))),
     poke("MEMORY COPY FLOAT from%, to%, count% [, from_step%, to_step%]", "Copies floats.",
-        |runtime, args| copy(runtime, args, 8)),
+        |runtime, args| copy(runtime, args, 8))
+        .cost(Cost::ESTIMATE.with(Work::Counted(Term::CopiedWord))),
     poke("MEMORY COPY from%, to%, count% [, from_step%, to_step%]", "Copies bytes.",
         |runtime, args| copy(runtime, args, 1)),
     poke("MEMORY PACK from?, to?, count%, bits%",

@@ -13,65 +13,66 @@ use std::f64::consts::PI;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     pure("PI", Float, "The ratio of a circle to its diameter.", |_, _| Ok(PI.into()))
-        .inline(Inline::Constant(PI)).cached(Cached::Operand).cost(Cost::of(Term::Pi)),
+        .inline(Inline::Constant(PI)).cached(Cached::Operand).cost(Cost::of(Term::Pi)).compiled(),
     pure("ABS(number)", Number, "The number without its sign.", abs)
         .inline(Inline::Abs).cached(Cached::SameType)
         .cost(Cost::of(Term::Abs).of_float(Term::AbsOfFloat))
-        .with_fault(FirmwareFault::IntegerRange),
+        .with_fault(FirmwareFault::IntegerRange).compiled(),
     pure("SGN(number!)", Int, "-1, 0 or 1, by the number's sign.", sign)
         .inline(Inline::Sgn).cached(Cached::Int)
         .cost(Cost::of(Term::Sgn).of_float(Term::SgnOfFloat))
-        .with_fault(FirmwareFault::IntegerRange),
+        .with_fault(FirmwareFault::IntegerRange).compiled(),
     pure("INT(number!)", Int, "The number rounded down.",
         |runtime, args| runtime.truncate(args.float(0).floor()).map(Value::Int))
-        .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)),
+        .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)).compiled(),
     pure("FIX(number!)", Int, "The number rounded toward zero.",
         |runtime, args| runtime.truncate(args.float(0)).map(Value::Int))
-        .inline(Inline::Fix).cached(Cached::Int).cost(Cost::of(Term::Fix)),
+        .inline(Inline::Fix).cached(Cached::Int).cost(Cost::of(Term::Fix)).compiled(),
     pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into()))
-        .inline(Inline::Cint).cached(Cached::Int).cost(Cost::of(Term::Cint)),
+        .inline(Inline::Cint).cached(Cached::Int).cost(Cost::of(Term::Cint)).compiled(),
     pure("SQR(number!)", Float, "The square root.", square_root)
-        .inline(Inline::Sqr).cached(Cached::Float).cost(Cost::of(Term::Sqr)),
+        .inline(Inline::Sqr).cached(Cached::Float).cost(Cost::of(Term::Sqr)).compiled(),
     pure("EXP(number!)", Float, "e to this power.", |_, args| Ok(exp(args.float(0)).into()))
-        .inline(Inline::Plain(exp)).cached(Cached::Float).cost(Cost::of(Term::Exp)),
+        .inline(Inline::Plain(exp)).cached(Cached::Float).cost(Cost::of(Term::Exp)).compiled(),
     pure("LOG(number!)", Float, "The natural logarithm.", logarithm)
-        .inline(Inline::Log).cached(Cached::Float).cost(Cost::of(Term::Log)),
+        .inline(Inline::Log).cached(Cached::Float).cost(Cost::of(Term::Log)).compiled(),
     pure("SIN(angle!)", Float, "The sine.", |runtime, args| of_angle(runtime, args, sin))
-        .inline(Inline::OfAngle(sin)).cached(Cached::Angular).cost(Cost::of(Term::Sin)),
+        .inline(Inline::OfAngle(sin)).cached(Cached::Angular).cost(Cost::of(Term::Sin)).compiled(),
     pure("COS(angle!)", Float, "The cosine.", |runtime, args| of_angle(runtime, args, cos))
-        .inline(Inline::OfAngle(cos)).cached(Cached::Angular).cost(Cost::of(Term::Cos)),
+        .inline(Inline::OfAngle(cos)).cached(Cached::Angular).cost(Cost::of(Term::Cos)).compiled(),
     pure("TAN(angle!)", Float, "The tangent.", |runtime, args| of_angle(runtime, args, tan))
-        .inline(Inline::OfAngle(tan)).cached(Cached::Angular).cost(Cost::of(Term::Tan)),
+        .inline(Inline::OfAngle(tan)).cached(Cached::Angular).cost(Cost::of(Term::Tan)).compiled(),
     pure("ATN(number!)", Float, "The angle with this tangent.",
         |runtime, args| angle(runtime, atan(args.float(0))))
-        .inline(Inline::ToAngle(atan)).cached(Cached::Angular).cost(Cost::of(Term::Atn)),
+        .inline(Inline::ToAngle(atan)).cached(Cached::Angular).cost(Cost::of(Term::Atn)).compiled(),
     pure("ASIN(number!)", Float, "The angle with this sine.",
         |runtime, args| angle(runtime, asin(ratio(args)?)))
-        .inline(Inline::OfRatio(asin)).cached(Cached::Angular).cost(Cost::of(Term::Asin)),
+        .inline(Inline::OfRatio(asin)).cached(Cached::Angular).cost(Cost::of(Term::Asin))
+        .compiled(),
     pure("ACOS(number!)", Float, "The angle with this cosine.",
         |runtime, args| angle(runtime, acos(ratio(args)?)))
         .inline(Inline::OfRatio(acos)).cached(Cached::Angular).cost(Cost::of(Term::Acos))
-        .with_fault(FirmwareFault::Cached(Hazard::LastBit)),
+        .with_fault(FirmwareFault::Cached(Hazard::LastBit)).compiled(),
     pure("ATAN2(y!, x!)", Float, "The angle of the point x, y.", |runtime, args| {
         angle(runtime, atan2(args.float(0), args.float(1)))
     }).inline(Inline::Atan2).cached(Cached::Angular).with_fault(FirmwareFault::Atan2Precision)
-        .cost(Cost::of(Term::Atan2)),
+        .cost(Cost::of(Term::Atan2)).compiled(),
     pure("DEG(radians!)", Float, "The angle in degrees.",
         |_, args| Ok((args.float(0) * DEGREES_IN_A_RADIAN).into()))
         .inline(Inline::Scale(DEGREES_IN_A_RADIAN)).cached(Cached::Float)
-        .cost(Cost::of(Term::Deg)),
+        .cost(Cost::of(Term::Deg)).compiled(),
     pure("RAD(degrees!)", Float, "The angle in radians.",
         |_, args| Ok((args.float(0) / DEGREES_IN_A_RADIAN).into()))
         .inline(Inline::Shrink(DEGREES_IN_A_RADIAN)).cached(Cached::Float)
-        .cost(Cost::of(Term::Rad)),
+        .cost(Cost::of(Term::Rad)).compiled(),
     pure("MAX(number!, ...)", Float, "The largest of the numbers.",
         |runtime, args| best(runtime, args, f64::gt))
         .inline(Inline::Max).cached(Cached::FloatOfTwo)
-        .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)),
+        .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)).compiled(),
     pure("MIN(number!, ...)", Float, "The smallest of the numbers.",
         |runtime, args| best(runtime, args, f64::lt))
         .inline(Inline::Min).cached(Cached::FloatOfTwo)
-        .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)),
+        .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)).compiled(),
 ];
 
 // Compiled code calls these directly.

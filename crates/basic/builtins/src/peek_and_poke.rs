@@ -23,7 +23,7 @@ pub const BUILTINS: &[Builtin] = &[
         let address = runtime.readable_beside(first_place(args)?, args.int(1))?;
         Ok(i64::from(runtime.memory().byte(address)).into())
     }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PeekVariable)
-        .cost(Cost::of(Term::PeekVar)),
+        .cost(Cost::of(Term::PeekVar)).compiled(),
     peeking::<1>("PEEK(BYTE address%)", "The byte at an address."),
     peeking::<1>("PEEK(INT8 address%)", "The byte at an address."),
     peeking::<2>("PEEK(SHORT address%)", "The 16 bits at an address."),
@@ -31,7 +31,7 @@ pub const BUILTINS: &[Builtin] = &[
     peeking::<8>("PEEK(INTEGER address%)", "The integer at an address."),
     pure("PEEK(FLOAT address%)", Float, "The float at an address.", |runtime, args| {
         Ok(runtime.memory().float(runtime.readable(args.int(0) & !7, 8)?).into())
-    }).inline(Inline::PeekFloat),
+    }).inline(Inline::PeekFloat).compiled(),
     function("PEEK({BP|SP|WP} &pointer)", Int,
         "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
         .of_existing_variables(),
@@ -85,6 +85,7 @@ const fn peeking<const SIZE: u8>(signature: &'static str, help: &'static str) ->
         peek(runtime, args.int(0), SIZE.into())
     })
     .inline(Inline::Peek(SIZE))
+    .compiled()
 }
 
 const fn poking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {

@@ -32,7 +32,8 @@ pub const BUILTINS: &[Builtin] = &[
             runtime.board_state_mut().persistent = args.int(0);
             Ok(())
         }),
-    function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
+    function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent)
+        .compiled(),
     gauge("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
     unsupported("LIST SYSTEM I2C", |_, _| fail!("Listing hardware is not supported")),
     requesting("NEW", "Removes the program and the variables.", |_, _| {
@@ -72,7 +73,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.",
         |runtime, _| runtime.new_text(runtime.settings().command_line.clone())),
     pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.",
-        |runtime, _| Ok(runtime.lifecycle().follows_watchdog.into())),
+        |runtime, _| Ok(runtime.lifecycle().follows_watchdog.into())).compiled(),
 ];
 
 fn restart(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {

@@ -11,9 +11,10 @@ pub const BUILTINS: &[Builtin] = &[
     function("RND([ignored])", Returns::Float, "A random number from 0 up to, but not reaching, 1.",
         rnd)
         .inline(Inline::Random).cached(Cached::OnlyWithoutBrackets).consuming()
-        .cost(Cost::of(Term::RndWithBrackets)),
+        .cost(Cost::of(Term::RndWithBrackets)).compiled(),
     function("RND", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
-        .inline(Inline::Random).cached(Cached::Operand).consuming().cost(Cost::of(Term::Rnd)),
+        .inline(Inline::Random).cached(Cached::Operand).consuming().cost(Cost::of(Term::Rnd))
+        .compiled(),
     command("RANDOMIZE [seed%]", "Starts the sequence of RND again from a seed.", randomize)
         .cost(Cost::of(Term::Randomize)),
 ];

@@ -7,8 +7,8 @@ use hotline_board::{Change, FirmwareFault};
 use hotline_runtime::Returns::{Int, Number};
 use hotline_runtime::number_text::{self, Digits, Style};
 use hotline_runtime::{
-    Arguments, Builtin, CallDetail, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value,
-    WhenIdle, command, fail, function, pure, within,
+    Arguments, Builtin, CallDetail, Compiled, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime,
+    Text, Value, WhenIdle, command, fail, function, pure, within,
 };
 
 const TEXT: Returns = Returns::Text;
@@ -18,61 +18,62 @@ const MAX_LENGTH: i64 = MAX_TEXT_LENGTH as i64;
 pub const BUILTINS: &[Builtin] = &[
     pure("LEN(text$)", Int, "The number of characters.",
         |_, args| Ok(i64::from(args.text(0).length).into()))
-        .inline(Inline::Len).when_idle(WhenIdle::ZeroIfEmpty).cost(Cost::of(Term::Len)),
+        .inline(Inline::Len).when_idle(WhenIdle::ZeroIfEmpty).cost(Cost::of(Term::Len)).compiled(),
     pure("ASC(text$)", Int, "The code of the first character, or 0.", first_code)
-        .inline(Inline::Asc).when_idle(WhenIdle::ZeroIfEmpty).cost(Cost::of(Term::Asc)),
+        .inline(Inline::Asc).when_idle(WhenIdle::ZeroIfEmpty).cost(Cost::of(Term::Asc)).compiled(),
     pure("CHR$(code%)", TEXT, "The character with this code.", character)
-        .inline(Inline::Chr).when_idle(WhenIdle::NeverEmpty).cost(Cost::of(Term::Chr)),
+        .inline(Inline::Chr).when_idle(WhenIdle::NeverEmpty).cost(Cost::of(Term::Chr)).compiled(),
     pure("LEFT$(text$, count%)", TEXT, "The first characters.", left).inline(Inline::Left)
-        .cost(Cost::of(Term::LeftOrRight).per_byte(Term::LeftByte)),
+        .cost(Cost::of(Term::LeftOrRight).per_byte(Term::LeftByte)).compiled(),
     pure("RIGHT$(text$, count%)", TEXT, "The last characters.", right).inline(Inline::Right)
-        .cost(Cost::of(Term::LeftOrRight).per_byte(Term::RightByte)),
+        .cost(Cost::of(Term::LeftOrRight).per_byte(Term::RightByte)).compiled(),
     pure("MID$(text$, start% [, count%])", TEXT, "The characters from a position on.", middle)
-        .inline(Inline::Mid).cost(Cost::of(Term::Mid).per_byte(Term::MidByte)),
+        .inline(Inline::Mid).cost(Cost::of(Term::Mid).per_byte(Term::MidByte)).compiled(),
     command("MID$(&text, start% [, count%]) = replacement$", "Replaces part of a string.",
         replace_middle)
         .of_existing_variables().inline(Inline::ReplaceMiddle).cost(Cost::of(Term::ReplaceMiddle)),
     pure("UCASE$(text$)", TEXT, "The text in capitals.",
         |runtime, args| recase(runtime, args, <[u8]>::make_ascii_uppercase))
         .when_idle(WhenIdle::KeepsEmptiness)
-        .cost(Cost::of(Term::Recase).per_byte(Term::RecasedByte)),
+        .cost(Cost::of(Term::Recase).per_byte(Term::RecasedByte)).compiled(),
     pure("LCASE$(text$)", TEXT, "The text in small letters.",
         |runtime, args| recase(runtime, args, <[u8]>::make_ascii_lowercase))
         .when_idle(WhenIdle::KeepsEmptiness)
-        .cost(Cost::of(Term::Recase).per_byte(Term::RecasedByte)),
+        .cost(Cost::of(Term::Recase).per_byte(Term::RecasedByte)).compiled(),
     pure("SPACE$(count%)", TEXT, "This many spaces.",
         |runtime, args| repeated(runtime, args, b' '))
-        .inline(Inline::Space).cost(Cost::of(Term::SpaceString).per_byte(Term::RepeatedByte)),
+        .inline(Inline::Space).cost(Cost::of(Term::SpaceString).per_byte(Term::RepeatedByte))
+        .compiled(),
     pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of)
         .inline(Inline::Repeat).with_detail(CallDetail::LastArgument)
         .cost(Cost::of(Term::RepeatedString).per_byte(Term::RepeatedByte)),
     pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text)
         .cost(Cost::of(Term::Str).per_byte(Term::StrByte).of_float(Term::StrOfFloat))
-        .with_fault(FirmwareFault::EmptyNumberFormat),
+        .with_fault(FirmwareFault::EmptyNumberFormat).compiled(),
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
         Ok(number_text::read_number(runtime.bytes(args.text(0))))
-    }).cost(Cost::of(Term::Val)),
+    }).cost(Cost::of(Term::Val)).compiled_only(Compiled::AsWholeValue),
     pure("HEX$(number% [, digits%])", TEXT, "An integer in base 16.",
         |runtime, args| in_base(runtime, args, 0, 16))
-        .cost(Cost::of(Term::InBase).per_byte(Term::InBaseByte)),
+        .cost(Cost::of(Term::InBase).per_byte(Term::InBaseByte)).compiled(),
     pure("OCT$(number% [, digits%])", TEXT, "An integer in base 8.",
         |runtime, args| in_base(runtime, args, 0, 8))
-        .cost(Cost::of(Term::InBase).per_byte(Term::InBaseByte)),
+        .cost(Cost::of(Term::InBase).per_byte(Term::InBaseByte)).compiled(),
     pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.",
         |runtime, args| in_base(runtime, args, 0, 2))
-        .cost(Cost::of(Term::InBase).per_byte(Term::InBaseByte)),
+        .cost(Cost::of(Term::InBase).per_byte(Term::InBaseByte)).compiled(),
     pure("INSTR(text$, wanted$)", Int, "Where one string first occurs in another, or 0.",
         |runtime, args| {
             Ok(position(runtime.bytes(args.text(0)), runtime.bytes(args.text(1)), 1).into())
         }).inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice)
-        .cost(Cost::of(Term::Instr).with(Work::SearchedBytes(Term::InstrByte))),
+        .cost(Cost::of(Term::Instr).with(Work::SearchedBytes(Term::InstrByte))).compiled(),
     function("INSTR(text, pattern$, &size!)", Int,
         "The same for a regular expression; also sets the match's size.", find_pattern)
         .with_pattern_at(1).with_fault(FirmwareFault::FirstArgumentTwice),
     pure("INSTR(start%, text$, wanted$)", Int, "The same, looking from a position on.",
         |runtime, args| find_from(runtime, args.int(0), args.text(1), args.text(2)))
         .inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice)
-        .cost(Cost::of(Term::Instr).with(Work::SearchedBytes(Term::InstrByte))),
+        .cost(Cost::of(Term::Instr).with(Work::SearchedBytes(Term::InstrByte))).compiled(),
     function("INSTR(start%, text$, pattern$, &size)", Int,
         "A regular expression, from a position on.", |runtime, args| {
             let skipped = (args.int_in(0, 0, MAX_LENGTH)? as usize).saturating_sub(1);
@@ -85,9 +86,9 @@ pub const BUILTINS: &[Builtin] = &[
         "One of the fields of a text, from 1.", field).cost(Cost::of(Term::Field)),
     pure("TRIM$(text$ [, characters$, {L|R|B}])", TEXT,
         "The text without spaces at its left, right or both ends.",
-        |runtime, args| trim(runtime, args, choice(args, 2).or(Some(Ends::Left)))),
+        |runtime, args| trim(runtime, args, choice(args, 2).or(Some(Ends::Left)))).compiled(),
     pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.",
-        trim_by_string),
+        trim_by_string).compiled(),
 ];
 
 fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

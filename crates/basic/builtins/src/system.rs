@@ -50,7 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     pure("MM.INFO({CPUSPEED|CPUSPEED$})", TEXT, "The board's clock rate in hertz.", |runtime, _| {
         runtime.new_text((runtime.board_state().kilohertz * 1000).to_string())
-    }),
+    }).compiled(),
     command("CPU SPEED kilohertz%", "Sets the speed, for times on a board.", set_speed),
     command("OPTION CPUSPEED kilohertz%", "The same as CPU SPEED.", set_speed),
     pure("MM.INFO(VALID CPUSPEED kilohertz%)", Int, "Whether CPU SPEED takes this rate.",
@@ -58,10 +58,10 @@ pub const BUILTINS: &[Builtin] = &[
     requesting("CPU SLEEP seconds!", "Waits.", sleep).effect(Effect::Waits),
     gauge("MM.INFO(UPTIME)", Float, "The seconds since the run began.", |runtime, _| {
         Ok((runtime.now().as_micros() as f64 / 1e6).into())
-    }),
+    }).compiled(),
     gauge("MM.INFO(HEAP)", Int, "The bytes of the heap that are left.", |runtime, _| {
         Ok(i64::from(runtime.room_for_arrays()).into())
-    }),
+    }).compiled(),
     gauge("MM.INFO(VARCNT)", Int, "How many global and STATIC variables there are.", |runtime, _| {
         Ok(i64::from(runtime.globals().count()).into())
     }).role(Role::ShowsProgram),
@@ -81,7 +81,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO(LCDPANEL)", TEXT,
         "The controller of a panel like this screen; empty for a monitor.", panel),
     function("MM.DISPLAY", Int, "Whether the console is shown on a screen.",
-        |runtime, _| Ok(runtime.has_console_on_screen().into())),
+        |runtime, _| Ok(runtime.has_console_on_screen().into())).compiled(),
     pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.",
         |_, _| Ok(Value::Float(-1.0))),
     always!("MM.INFO(OPTION AUDIO)", "The kind of sound output: PWM.", text "PWM"),
@@ -97,7 +97,7 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
     always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
     always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),
-    always!("MM.USB", "The last code from a USB keyboard: 0, since there is none.", 0),
+    always!("MM.USB", "The last code from a USB keyboard: 0, since there is none.", 0).compiled(),
     always!("MM.INFO(USB {VID|PID} port%)", "The maker or the product on a USB port: 0, for none.",
         0),
     always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),

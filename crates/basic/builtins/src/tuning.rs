@@ -13,7 +13,11 @@ use std::rc::Rc;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     retuning("OPTION PROFILING {ON|OFF}", "Counts statements, and reports on them at END.",
-        profiling),
+        profiling)
+        .role(Role::CountsCompiled),
+    retuning("OPTION PROFILING ON, SAMPLE [, entries%]",
+        "The same, and the report lists the busiest lines.", sampling)
+        .since(Firmware::V7_00).role(Role::CountsCompiled),
     retuning("OPTION TRACECACHE ON [size%, flags%]",
         "Replays statements from a cache of this many slots.", cache_on)
         .only_on(Builds::WithCache).removed_in(Firmware::V7_00).role(Role::TurnsCacheOn)
@@ -59,6 +63,14 @@ fn check_has_cache(runtime: &Runtime) -> Result<()> {
 
 fn profiling(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     runtime.tuning_mut().is_profiling = choice(args, 0) == Some(Switch::On);
+    runtime.tuning_mut().samples_lines = false;
+    announce(runtime, TuningChange::Profiling)
+}
+
+/// The number of entries sizes a table that only a board needs.
+fn sampling(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
+    runtime.tuning_mut().is_profiling = true;
+    runtime.tuning_mut().samples_lines = true;
     announce(runtime, TuningChange::Profiling)
 }
 

@@ -19,7 +19,7 @@ impl Engine {
             add_call(stop, &self.runtime, scope.shape);
         }
         self.runtime.leave(scope);
-        if let Some(profiler) = &self.tiers.profiler {
+        if let Some(profiler) = &mut self.tiers.profiler {
             profiler.end_call(&self.runtime, scope);
         }
         outcome

@@ -9,6 +9,7 @@
 //! TRACE, the `profiler`, `board_time` and the emulated `trace_cache`.
 
 mod analysis;
+mod board_compiler;
 pub mod board_time;
 mod call_trace;
 mod compiled;
@@ -27,6 +28,7 @@ mod tiering;
 mod top_level;
 mod trace_cache;
 
+pub use board_compiler::{CompileCheck, TextReason};
 pub use profiler::does_work;
 pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Needs, Observed, Placement, SlotUse};
 
@@ -59,6 +61,13 @@ pub struct Engine {
     earlier_programs: Vec<trace_cache::EarlierProgram>,
     /// What charges the board clock, once that has run.
     meter: Option<Box<board_time::Meter>>,
+    /// What follows the program under OPTION COMPILE.
+    stream: Option<Box<board_compiler::Stream>>,
+    /// Whether a count is kept that only the interpreter can keep: that of the board's compiled
+    /// statements, or of its locals.
+    counts_each: bool,
+    /// Whether a line has been typed, so that another may ask about a run after its end.
+    has_prompt: bool,
 }
 
 impl Engine {
@@ -78,6 +87,9 @@ impl Engine {
             profile: None,
             earlier_programs: Vec::new(),
             meter: None,
+            stream: None,
+            counts_each: false,
+            has_prompt: false,
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The one hook in the statement loop, for everything that watches a program statement by
 //! statement.
 //!
-//! TRACE, the profiler, the board clock and the emulated trace cache all observe statements. The
-//! driver makes one test for them all, [`Engine::is_observed`], and calls [`Engine::run_observed`]
-//! only if it holds.
+//! TRACE, the profiler, the board clock, and the models of the board's trace cache and compiler all
+//! observe statements. The driver makes one test for them all, [`Engine::is_observed`], and calls
+//! [`Engine::run_observed`] only if it holds.
 //! Another observer, such as a debugger, joins in those two functions and adds no branch to the
 //! loop.
 //!
@@ -25,7 +25,7 @@ impl Engine {
         let is_profiled = self.tiers.profiler.is_some();
         let is_emulated = self.tiers.mode == Mode::Emulation;
         // Unlike `||`, this needs only one branch.
-        is_traced | is_profiled | is_emulated | self.is_costed()
+        is_traced | is_profiled | is_emulated | self.counts_each | self.is_costed()
     }
 
     /// Shows a statement to each observer, and runs it.
@@ -43,8 +43,9 @@ impl Engine {
         if self.is_costed() != self.meter.as_ref().is_some_and(|meter| meter.is_running) {
             self.follow_board_clock();
         }
+        let in_stream = self.follow_stream(at, scope.shape);
         if self.is_costed() {
-            return self.run_costed(program, scope, at);
+            return self.run_costed(program, scope, at, in_stream);
         }
         if self.tiers.mode == Mode::Emulation {
             return Ok(self.run_emulated(program, scope, at));
@@ -62,6 +63,9 @@ impl Engine {
     ) {
         if let Some(profiler) = &mut self.tiers.profiler {
             profiler.count_interpreted(&self.runtime, scope, at);
+            if self.counts_each {
+                profiler.locals.note(&self.runtime, scope);
+            }
         }
         self.begin_statement(program, at);
     }

@@ -18,12 +18,14 @@ impl Engine {
     /// Runs the program from its start, and any that it leads to, and tells why the last one
     /// stopped.
     pub fn run(&mut self) -> Stop {
+        self.start_stream();
         let stop = self.run_onward(StatementId(0));
         with_write_failure(stop, self.runtime.finish())
     }
 
     /// Runs a line as the prompt does, with the variables that there are.
     pub fn run_typed(&mut self, line: &[u8]) -> Stop {
+        self.has_prompt = true;
         let start = self.add_typed_line(line);
         let stop = self.run_onward(start);
         let keeps_files = self.runtime.lifecycle().is_typed && stop != Stop::End;
@@ -62,6 +64,8 @@ impl Engine {
         mark_idle_loops(&mut self.runtime, StatementId(0));
         self.tiers = Tiers::new(&self.runtime, self.tiers.settings);
         self.trace_cache = None;
+        self.stream = None;
+        self.counts_each = false;
         if let Some(meter) = &mut self.meter {
             meter.leave_program();
         }
@@ -121,6 +125,7 @@ impl Engine {
                 let earlier_programs = self.earlier_programs.len();
                 let next = self.runtime.prepare_to_start(start)?;
                 self.switch_to(next);
+                self.start_stream();
                 // A dry run has nothing to tell of a start that only found its library.
                 if is_for_library {
                     self.earlier_programs.truncate(earlier_programs);

@@ -7,6 +7,7 @@ mod access;
 mod arguments;
 mod board_clock;
 mod builtin;
+mod compiler;
 mod console;
 mod csub;
 mod data;
@@ -36,10 +37,11 @@ mod value;
 
 pub use arguments::{Arg, Arguments, Numbers};
 pub use builtin::{
-    Action, Builtin, Cached, CallDetail, Command, Effect, Exposure, Function, Requesting, Returns,
-    Role, Status, WhenIdle, command, drawing, function, gauge, pure, rebinding, requesting,
-    unsupported,
+    Action, Builtin, Cached, CallDetail, Command, Compiled, Effect, Exposure, Function, Requesting,
+    Returns, Role, Status, WhenIdle, command, drawing, function, gauge, pure, rebinding,
+    requesting, unsupported,
 };
+pub use compiler::{Compilation, CompileOption, CompiledCounts, CompilerState};
 pub use console::{Columns, ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
 pub use csub::{CSubMeter, CSubWork};
 pub use devices::absent::Hardware;

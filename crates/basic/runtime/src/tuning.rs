@@ -1,7 +1,7 @@
 //! What a program has asked of the profiler and the trace cache. The engine carries it out.
 
 use crate::storage::ShapeId;
-use crate::{Library, Role, Runtime};
+use crate::{Compilation, Library, Role, Runtime};
 use hotline_board::{Board, CacheSize};
 use hotline_syntax::{Program, RoutineId};
 use std::collections::BTreeSet;
@@ -9,6 +9,11 @@ use std::collections::BTreeSet;
 #[derive(Default)]
 pub struct Tuning {
     pub is_profiling: bool,
+    /// Whether the profile is to list the busiest lines.
+    pub samples_lines: bool,
+    /// Whether the program has OPTION SYMBOLS OFF, which holds from its start.
+    pub has_symbols_off: bool,
+    pub compilation: Compilation,
     pub cache: CacheSetting,
     /// Whether OPTION CACHE DEBUG is on.
     pub shows_rejections: bool,
@@ -46,7 +51,9 @@ impl Tuning {
     pub(crate) fn new(program: &Program, library: &Library) -> Self {
         let mut listings = library.uses_of(Role::ListsLocals, program);
         let lists_locals = listings.any(|statement| statement.routine.is_some());
+        let mut symbols_off = library.uses_of(Role::TurnsSymbolsOff, program);
         Self {
+            has_symbols_off: symbols_off.next().is_some(),
             callers: lists_locals.then(Vec::new),
             ..Self::default()
         }

@@ -1,7 +1,8 @@
 //! What is certain of a program, whichever way it runs. The rewrites' proofs rest on this.
 
 use hotline_board::cache_reads_otherwise;
-use hotline_engine::{CacheabilityCheck, DryRun};
+use hotline_engine::{CacheabilityCheck, CompileCheck, DryRun};
+use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{Action, Builtin, Cached, Effect, Returns, Role, Runtime, operators};
 use hotline_syntax::{
     Argument, BuiltinCall, Callee, Constant, Declaration, Expression, ExpressionKind, Handler,
@@ -49,6 +50,8 @@ pub(super) struct Facts<'a> {
     pub runtime: &'a Runtime,
     pub program: &'a Program,
     pub cacheability: CacheabilityCheck<'a>,
+    /// For each routine, the shape that has the most of its locals.
+    shapes: Vec<ShapeId>,
     /// The declarations of each routine's names, and under `None` those of the globals.
     declarations: FxHashMap<(Option<RoutineId>, Name), Vec<Declared<'a>>>,
     /// The statements that use a built-in which has a role.
@@ -81,6 +84,7 @@ impl<'a> Facts<'a> {
             runtime,
             program: runtime.program(),
             cacheability: CacheabilityCheck::new(runtime),
+            shapes: runtime.shapes().fullest(),
             declarations: FxHashMap::default(),
             roles: Vec::new(),
             removed: Removed::default(),
@@ -227,6 +231,21 @@ impl<'a> Facts<'a> {
 
     pub fn statements(&self) -> impl Iterator<Item = (StatementId, &'a Statement)> + use<'a> {
         (0..).map(StatementId).zip(&self.program.statements)
+    }
+
+    pub fn has_cache(&self) -> bool {
+        self.runtime.firmware().has_trace_cache() && self.runtime.board_or_default().has_cache
+    }
+
+    /// Whether OPTION COMPILE would compile the program.
+    pub fn can_compile(&self) -> bool {
+        self.runtime.has_compiler() && self.runtime.uses_symbols()
+    }
+
+    /// Returns what judges the statement at `at`, or another in its place, for OPTION COMPILE.
+    pub fn compile_check(&self, at: StatementId) -> CompileCheck<'a> {
+        let routine = self.program.statement(at).routine;
+        CompileCheck::in_routine(self.runtime, &self.shapes, routine)
     }
 
     pub fn executions(&self, at: StatementId) -> u64 {

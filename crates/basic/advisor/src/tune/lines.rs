@@ -8,7 +8,7 @@ use hotline_syntax::{Span, Statement, StatementId, StatementKind};
 pub(super) type Replacement = (Span, String);
 
 /// The indent of a block's body.
-const INDENT: &str = "  ";
+pub(super) const INDENT: &str = "  ";
 
 pub(super) struct Line {
     /// The whole line, without its line end.

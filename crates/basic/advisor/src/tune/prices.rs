@@ -1,7 +1,8 @@
 //! What statements take on the board: as they ran, and as they might be written.
 
 use super::facts::{Facts, bytes_of};
-use hotline_board::costs::Term;
+use hotline_board::Change;
+use hotline_board::costs::{Executor, Item, Term};
 use hotline_engine::board_time::{BoardTime, Pricer, Service, StatementTime};
 use hotline_syntax::{StatementId, StatementKind, Target};
 use rustc_hash::FxHashMap;
@@ -20,6 +21,8 @@ pub(super) struct Prices<'a> {
     working: Vec<StatementTime>,
     /// The cycles of the whole program, without its waiting.
     pub work: f64,
+    /// The work by which a saving is judged, which is less if the program can be compiled.
+    scale: f64,
     /// The slots that the table of locals had in the run.
     pub local_slots: u32,
 }
@@ -38,13 +41,20 @@ impl<'a> Prices<'a> {
     pub fn new(facts: &'a Facts<'a>, time: &'a BoardTime) -> Self {
         let mut working: Vec<_> = time.statements.iter().map(without_waiting).collect();
         working.resize(facts.program.statements.len(), StatementTime::default());
+        let work = time.statements.iter().map(|time| time.cycles.work()).sum();
+        let accelerated = time.statements.iter().map(|time| time.accelerated).sum();
         Self {
             facts,
             time,
             pricer: RefCell::new(Pricer::new(facts.runtime, time)),
             parsed: RefCell::default(),
             working,
-            work: time.statements.iter().map(|time| time.cycles.work()).sum(),
+            work,
+            scale: if facts.can_compile() {
+                accelerated
+            } else {
+                work
+            },
             local_slots: facts.runtime.name_slots().0,
         }
     }
@@ -62,22 +72,36 @@ impl<'a> Prices<'a> {
         self.time.model.weight(term.into()).cycles
     }
 
+    /// Returns a term's weight in compiled code if the program can be compiled, or else in the
+    /// interpreter.
+    pub fn best_weight(&self, term: Term) -> f64 {
+        if !self.facts.can_compile() {
+            return self.weight(term);
+        }
+        let executor = Executor::CompiledCode;
+        self.time.model.weight(Item { term, executor }).cycles
+    }
+
     pub fn microseconds(&self, cycles: f64) -> u64 {
         self.time.duration(cycles.max(0.0)).as_micros() as u64
     }
 
     /// Whether a saving is certain and large enough, for a change to what takes `before` cycles.
     pub fn is_worthwhile(&self, saving: f64, before: f64) -> bool {
-        saving > before * MODEL_ERROR && saving > self.work * MIN_SHARE
+        saving > before * MODEL_ERROR && saving > self.scale * MIN_SHARE
     }
 
     /// Whether any change to what takes this many cycles could be worthwhile.
     pub fn is_hot(&self, cycles: f64) -> bool {
-        cycles > self.work * MIN_SHARE
+        cycles > self.scale * MIN_SHARE
     }
 
-    /// Returns how a statement as it is written is dealt with, if the cache is open to it or not.
+    /// Returns how a statement as it is written is dealt with, if the cache or the compiler is open
+    /// to it or not.
     pub fn service(&self, at: StatementId, is_admitted: bool) -> Service {
+        if is_admitted && self.facts.can_compile() {
+            return Service::under_compiler(self.facts.compile_check(at).verdict(at).is_ok());
+        }
         let seen = &self.facts.dry_run.statements[at.index()];
         if is_admitted && seen.hits > 0 && seen.hits * 2 >= seen.executions {
             Service::Replayed
@@ -92,9 +116,9 @@ impl<'a> Prices<'a> {
     pub fn as_written(&self, at: StatementId, is_admitted: bool, local_slots: u32) -> f64 {
         let time = self.of(at);
         let cycles = if is_admitted {
-            time.with_cache
+            time.accelerated
         } else {
-            time.without_cache
+            time.interpreted
         };
         if local_slots == self.local_slots {
             return cycles;
@@ -148,6 +172,10 @@ impl<'a> Prices<'a> {
     pub fn searches_past(&self, caches_jumps: bool) -> Vec<f64> {
         let count = self.facts.program.statements.len();
         let mut changes = vec![0.0; count + 1];
+        if self.facts.can_compile() {
+            return changes;
+        }
+        let has_index = self.facts.runtime.firmware().has(Change::Symbols);
         for (at, statement) in self.facts.statements() {
             let mut add = |from: usize, to: StatementId, cycles: f64| {
                 changes[from] += cycles;
@@ -160,7 +188,7 @@ impl<'a> Prices<'a> {
                 StatementKind::Do { exit, .. } => add(at.index() + 1, *exit, scan),
                 StatementKind::Goto(Target::Known(to))
                 | StatementKind::Gosub(Target::Known(to))
-                    if self.service(at, caches_jumps) != Service::Replayed =>
+                    if !has_index && self.service(at, caches_jumps) != Service::Replayed =>
                 {
                     add(0, *to, runs * self.weight(Term::LineBeforeLabel));
                 }

@@ -7,6 +7,8 @@
 //! A way to write a statement is priced as a difference: what the statement took in the run, plus
 //! the price of the new text, less the price of the old. So the work that depends on data is kept.
 
+mod compiling;
+
 use super::facts::{Declared, Facts, statement_has};
 use super::hazards::Hazards;
 use super::lines::{self, Line, Replacement};
@@ -58,6 +60,8 @@ pub(super) struct Choice {
     pub rules: Vec<Rule>,
     /// The statements that are written anew.
     pub variants: Vec<(StatementId, Variant)>,
+    /// The statements that OPTION COMPILE takes when the line is written so.
+    pub compiled: Vec<StatementId>,
 }
 
 impl Choice {
@@ -90,12 +94,9 @@ impl Options {
         is_free: bool,
     ) -> Self {
         let is_free = is_free && line.is_plain;
-        let cycles = line
-            .statements
-            .iter()
-            .map(|&at| prices.of(at).without_cache);
+        let cycles = line.statements.iter().map(|&at| prices.of(at).interpreted);
         let is_hot = prices
-            .is_hot(cycles.sum::<f64>() + prices.of(loop_end(facts, line.first())).without_cache);
+            .is_hot(cycles.sum::<f64>() + prices.of(loop_end(facts, line.first())).interpreted);
         let variants_of = |&at: &StatementId| {
             let statement = facts.program.statement(at);
             let span = Subject::of(statement).map_or(statement.span, Subject::span);
@@ -103,7 +104,8 @@ impl Options {
                 parts: vec![facts.text(span)],
                 ..Variant::default()
             }];
-            if is_free && ((is_hot && prices.count(at) > 0.0) || hazards.is_hazardous(at)) {
+            let is_hazardous = facts.has_cache() && hazards.is_hazardous(at);
+            if is_free && ((is_hot && prices.count(at) > 0.0) || is_hazardous) {
                 variants.extend(rewrites::variants(
                     facts,
                     constants,
@@ -115,7 +117,7 @@ impl Options {
                     variants.push(Variant::of(text, Rule::Goto));
                 }
             }
-            if is_free && (hazards.is_hazardous(at) || hazards.may_share_entry(at)) {
+            if is_free && (is_hazardous || (facts.has_cache() && hazards.may_share_entry(at))) {
                 variants.extend(rewrites::uncacheable(facts, at));
             }
             variants
@@ -324,7 +326,7 @@ impl<'a, 'p> Search<'a, 'p> {
         }
         // A rewrite must not bring a hazard even where the cache is off, since the author may yet
         // turn it on.
-        let must_stay_safe = !was_hazardous && self.facts.runtime.board_or_default().has_cache;
+        let must_stay_safe = !was_hazardous && self.facts.has_cache();
         let Some(subject) = Subject::of(statement) else {
             return false;
         };
@@ -414,6 +416,9 @@ impl<'a, 'p> Search<'a, 'p> {
             };
             for (offset, new) in parsed.iter().enumerate().take(count) {
                 let service = match layout.picks[index] {
+                    _ if self.settings.compiles() => {
+                        Service::under_compiler(self.is_compiled(options, layout, index))
+                    }
                     0 => self.prices.service(at, self.is_admitted(at)),
                     _ => self.service(at, new),
                 };
@@ -470,7 +475,9 @@ impl<'a, 'p> Search<'a, 'p> {
             return 0.0;
         }
         let now = prices.once(at, prices.service(at, self.is_admitted(at)));
-        let service = if self.is_admitted(at) {
+        let service = if self.settings.compiles() {
+            Service::LeftAsText
+        } else if self.is_admitted(at) {
             Service::Replayed
         } else {
             Service::Interpreted
@@ -484,7 +491,8 @@ impl<'a, 'p> Search<'a, 'p> {
 
     /// Returns the cycles of the lines that a layout adds, and of their ELSE and ENDIF.
     fn cycles_of_new_lines(&self, line: &Line, layout: &Layout) -> f64 {
-        if !layout.moves_comment && !layout.is_block {
+        // Lines cost compiled code nothing, and a block has the jumps of a one-line IF.
+        if self.settings.compiles() || (!layout.moves_comment && !layout.is_block) {
             return 0.0;
         }
         let prices = self.prices;
@@ -545,6 +553,7 @@ impl<'a, 'p> Search<'a, 'p> {
             replacements: Vec::new(),
             rules: Vec::new(),
             variants: Vec::new(),
+            compiled: self.compiled_statements(options, layout),
         };
         let block = line.one_line_if.as_ref().filter(|_| layout.is_block);
         for (&at, _) in line

@@ -22,6 +22,8 @@ pub(super) enum Cache {
     On(Scope),
     /// The program switches its cache as it runs. These are the statements that it was open to.
     AsWritten(Vec<bool>),
+    /// The firmware has OPTION COMPILE in place of a cache, and that is on.
+    Compiler,
 }
 
 /// The statements that the cache is open to.
@@ -87,23 +89,28 @@ impl Gate {
 }
 
 impl Settings {
+    pub fn compiles(&self) -> bool {
+        matches!(self.cache, Cache::Compiler)
+    }
+
     pub fn caches_jumps(&self) -> bool {
         matches!(&self.cache, Cache::On(scope) if scope.flags & cache_flags::JUMP != 0)
     }
 
-    /// Whether the cache is open to a statement of this kind at `at`.
+    /// Whether the cache or the compiler is open to a statement of this kind at `at`.
     pub fn admits(&self, facts: &Facts, at: StatementId, statement: &Statement) -> bool {
         match &self.cache {
             Cache::Off => false,
             Cache::On(scope) => scope.admits(Gate::of(facts, at, statement)),
             Cache::AsWritten(admitted) => admitted[at.index()],
+            Cache::Compiler => true,
         }
     }
 
-    /// Whether it could be in any run.
+    /// Whether the cache could be in any run.
     pub fn may_admit(&self, facts: &Facts, at: StatementId, statement: &Statement) -> bool {
         match &self.cache {
-            Cache::Off => false,
+            Cache::Off | Cache::Compiler => false,
             Cache::On(scope) => scope.may_admit(Gate::of(facts, at, statement)),
             Cache::AsWritten(_) => true,
         }
@@ -120,6 +127,9 @@ pub(super) struct OwnOptions {
 impl OwnOptions {
     pub fn of_cache(facts: &Facts, frozen: &Frozen) -> Self {
         let roles = [Role::TurnsCacheOn, Role::TurnsCacheOff, Role::LimitsCache];
+        if !facts.runtime.firmware().has_trace_cache() {
+            return Self::new(facts, frozen, &[]);
+        }
         let mut own = Self::new(facts, frozen, &roles);
         let switches = facts
             .uses_of(Role::TurnsCacheOn)
@@ -167,7 +177,7 @@ impl OwnOptions {
     }
 }
 
-fn removal(facts: &Facts, at: StatementId) -> Replacement {
+pub(super) fn removal(facts: &Facts, at: StatementId) -> Replacement {
     let source = &facts.program.source;
     let span = facts.program.statement(at).span;
     let (file, number) = source.locate(span);
@@ -215,7 +225,8 @@ fn removal(facts: &Facts, at: StatementId) -> Replacement {
     }
 }
 
-/// Returns the replacement that adds lines at the top of the program, after its opening comments.
+/// Returns the replacement that adds lines at the top of the program, after its opening comments
+/// and the statements that must come first.
 pub(super) fn insertion(facts: &Facts, lines: &[String]) -> Option<Replacement> {
     let file = facts.program.source.files().first()?;
     let is_opening = |line: &&Span| {
@@ -226,9 +237,14 @@ pub(super) fn insertion(facts: &Facts, lines: &[String]) -> Option<Replacement> 
             || text.starts_with("REM ");
         (text.is_empty() || is_comment) && !text.ends_with('_')
     };
-    // LIBRARY LOAD must stay the first statement.
+    // LIBRARY LOAD and OPTION SYMBOLS OFF must stay the first statements.
     let loader = library_loader(facts.program, facts.runtime.library());
-    let from = loader.map_or(0, |call| call.span.end);
+    let symbols_off = facts.uses_of(Role::TurnsSymbolsOff);
+    let firsts = symbols_off.map(|at| facts.program.statement(at).span);
+    let ends = firsts
+        .chain(loader.map(|call| call.span))
+        .map(|span| span.end);
+    let from = ends.max().unwrap_or(0);
     let mut lines_after = file.lines.iter().filter(|line| line.start >= from);
     let start = lines_after.find(|line| !is_opening(line))?.start;
     let text: String = lines.iter().map(|line| format!("{line}\n")).collect();

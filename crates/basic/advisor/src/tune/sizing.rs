@@ -31,7 +31,7 @@ const TOLERANCE: f64 = 0.02;
 /// What a statement asks of a cache that is open to it, once the advice is applied.
 #[derive(Clone, Default)]
 pub(super) struct Demand {
-    pub without_cache: f64,
+    pub interpreted: f64,
     /// The cycles that it saves, which may be fewer than none.
     pub gain: f64,
     /// The bytes of each of its entries, if it is written anew.
@@ -235,7 +235,7 @@ pub(super) fn starved(facts: &Facts, prices: &Prices) -> Option<f64> {
     let demand = |(at, _)| {
         let time = prices.of(at);
         Demand {
-            gain: time.without_cache - time.with_cache,
+            gain: time.interpreted - time.accelerated,
             ..Demand::default()
         }
     };

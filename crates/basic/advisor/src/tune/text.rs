@@ -52,10 +52,12 @@ impl Advice {
         for advice in self.of_each_program() {
             parts.extend([
                 advice.summary(),
+                advice.line_to_type(),
                 advice.lines_to_paste(),
                 advice.change_lines("Changes, by time saved", &advice.changes),
                 advice.change_lines("Hints, which need your judgement", &advice.hints),
                 advice.rejections(),
+                advice.lines_on_text(),
                 advice.warning_lines(),
             ]);
         }
@@ -87,14 +89,24 @@ impl Advice {
     fn summary(&self) -> Vec<String> {
         let board = self.board;
         let all = grouped(self.statements);
-        let mut lines = vec![
-            format!(
-                "Tuning {} for {board} at {} MHz",
-                self.file, self.predicted.mhz
-            ),
-            format!("Predicted time: {}.", times(self.predicted)),
-        ];
+        let mut title = format!(
+            "Tuning {} for {board} at {} MHz",
+            self.file, self.predicted.mhz
+        );
+        if self.firmware != Firmware::default() {
+            title += &format!(", firmware {}", self.firmware);
+        }
+        let mut lines = vec![title, format!("Predicted time: {}.", times(self.predicted))];
+        if let Some(compiler) = &self.compiler {
+            lines.push(format!(
+                "OPTION COMPILE has code for {} of the {} statements that ran ({}), before any rewrite.",
+                grouped(compiler.code),
+                grouped(compiler.ran),
+                percent(compiler.code.into(), compiler.ran.into())
+            ));
+        }
         match (&self.cache, self.cache_saving_us) {
+            _ if !self.firmware.has_trace_cache() => {}
             _ if !self.has_cache => lines.push(format!(
                 "The {board} build has no trace cache: it interprets all {all} statements that ran."
             )),
@@ -189,6 +201,51 @@ impl Advice {
                 0,
                 "Statements that the cache rejects, by the time that they take".into(),
             );
+        }
+        lines
+    }
+
+    fn line_to_type(&self) -> Vec<String> {
+        let Some(compiler) = self.compiler.as_ref().filter(|compiler| !compiler.is_on) else {
+            return Vec::new();
+        };
+        vec![
+            "Type once at the board's prompt, not in the program".into(),
+            "  Option Compile On".into(),
+            format!(
+                "That alone brings the work down to {}. All times below are with it.",
+                time(compiler.work_us)
+            ),
+        ]
+    }
+
+    /// Lists the slowest statements that are not compiled.
+    fn lines_on_text(&self) -> Vec<String> {
+        let Some(compiler) = &self.compiler else {
+            return Vec::new();
+        };
+        let all = compiler.left_as_text.iter();
+        let hot: Vec<_> = all
+            .filter(|it| it.count > 1 && it.time_us > compiler.work_us / 200)
+            .collect();
+        let indent = " ".repeat(12);
+        let mut lines = Vec::new();
+        for left in hot.iter().take(MAX_ROWS) {
+            let place = self.location(&left.statement);
+            let text = &left.statement.text;
+            lines.push(format!("  {:>8}  {place}: {text}", time(left.time_us)));
+            lines.push(format!("{indent}reason: {}", left.reason));
+            let help = if left.rewrite.is_empty() {
+                left.help
+            } else {
+                "It is compiled after the change above"
+            };
+            lines.push(format!("{indent}{help}."));
+        }
+        note_omitted(&mut lines, hot.len());
+        if !lines.is_empty() {
+            let heading = "Statements that stay text, by the time that they take";
+            lines.insert(0, heading.into());
         }
         lines
     }

@@ -24,6 +24,8 @@ pub enum Work {
     SearchedBytes(Term),
     /// This term for each element of the first array.
     Elements(Term),
+    /// This term for each of the things that the third argument counts.
+    Counted(Term),
     /// A sort of the first array.
     Sort,
     Draws(Figure),
@@ -104,6 +106,11 @@ impl Cost {
     /// Adds a term for each byte of the result.
     pub const fn per_byte(self, term: Term) -> Self {
         self.with(Work::ResultBytes(term))
+    }
+
+    /// Adds a term for each element of the first array.
+    pub const fn per_element(self, term: Term) -> Self {
+        self.with(Work::Elements(term))
     }
 
     pub const fn of_float(self, term: Term) -> Self {

@@ -95,45 +95,76 @@ terms! {
     /// The start of a note, which fills a buffer of sound at once.
     PlaySample,
 
+    // Work on whole arrays, for each element.
+    MathFunction, AddedElement, PairedElement, SummedElement, ComparedElement, DotElement,
+    RotatedElement, WindowedElement, ClampedElement, AssignedElement, CopiedWord,
+    /// One of the n squared pairs of the elements that SORT is given.
+    SortedPair,
+
+    // Where names are stored as symbols.
+    /// A variable that is found by its symbol. [`Self::Variable`] is one that is found by its name.
+    Symbol,
+    /// A name that is spelt out, because its command or function does not read symbols.
+    SpeltName, SpeltLetter,
+    /// A routine, a label or a line number that is found in the index, and not by a symbol.
+    IndexSearch,
+    /// A variable that is made, in a program that does not use its symbols.
+    NewSpeltVariable,
+    /// What a byte of a one-line IF takes beyond any other that is cut into arguments.
+    LineIfByte,
+    /// What `CALL(` takes beyond CALL.
+    FunctionByName,
+    /// The way from compiled code into the interpreter, for one statement.
+    LeftAsText,
+
     // Estimates.
     /// A local of a call further out, which is passed in the search for another of its name.
     OuterLocal,
     FlashWrite, SlotCopy,
     LcdReadPixel, SpritePixel, ImagePixel,
     Tile, TileRow, TexturedPixel, Ray, RayStep, FractalPixel, FractalStep, FrameCell,
-    OtherFunction, OtherCommand, OtherElement, OtherByte, SortStep, Execute, Input, FileByte,
+    OtherFunction, OtherCommand, OtherElement, OtherByte, Execute, Input, FileByte,
 }
 
-/// A term, as the interpreter or as the trace cache carries it out.
+/// What carries a term out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Executor {
+    Interpreter,
+    TraceCache,
+    CompiledCode,
+}
+
+impl Executor {
+    const ALL: [Self; 3] = [Self::Interpreter, Self::TraceCache, Self::CompiledCode];
+}
+
+/// A term, as one executor carries it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Item {
     pub term: Term,
-    pub is_replayed: bool,
+    pub executor: Executor,
 }
 
 impl Item {
-    pub const COUNT: usize = 2 * Term::ALL.len();
+    pub const COUNT: usize = Executor::ALL.len() * Term::ALL.len();
 
     /// Returns every item, in the order of [`Self::index`].
     pub fn all() -> impl Iterator<Item = Self> {
-        let both = |&term| [false, true].map(|is_replayed| Self { term, is_replayed });
-        Term::ALL.iter().flat_map(both)
-    }
-
-    pub fn replayed(term: Term) -> Self {
-        Self {
-            term,
-            is_replayed: true,
-        }
+        let each = |&term| Executor::ALL.map(|executor| Self { term, executor });
+        Term::ALL.iter().flat_map(each)
     }
 
     pub fn index(self) -> usize {
-        2 * self.term as usize + usize::from(self.is_replayed)
+        Executor::ALL.len() * self.term as usize + self.executor as usize
     }
 
     /// Returns its name in the tables.
     pub fn name(self) -> String {
-        let prefix = if self.is_replayed { "Replayed" } else { "" };
+        let prefix = match self.executor {
+            Executor::Interpreter => "",
+            Executor::TraceCache => "Replayed",
+            Executor::CompiledCode => "Compiled",
+        };
         format!("{prefix}{}", self.term.name())
     }
 }
@@ -142,7 +173,7 @@ impl From<Term> for Item {
     fn from(term: Term) -> Self {
         Self {
             term,
-            is_replayed: false,
+            executor: Executor::Interpreter,
         }
     }
 }

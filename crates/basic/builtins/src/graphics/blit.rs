@@ -8,32 +8,33 @@ use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch};
 use hotline_runtime::devices::screen::Saved;
 use hotline_runtime::storage::Media;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, drawing, fail, fault};
+use hotline_runtime::{Arguments, Builtin, Compiled, Result, Runtime, drawing, fail, fault};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     drawing("BLIT x%, y%, tox%, toy%, width%, height%", "Copies part of the screen.", copy)
-        .cost(Cost::of(Term::Blit).draws(Figure::MoveArea)),
+        .cost(Cost::of(Term::Blit).draws(Figure::MoveArea)).compiled(),
     drawing("SPRITE x%, y%, tox%, toy%, width%, height%", "The same as BLIT.", copy)
         .cost(Cost::of(Term::Blit).draws(Figure::MoveArea)),
     drawing("BLIT READ #block%, x%, y%, width%, height%", "Saves part of the screen as a block.",
-        read).cost(Cost::ESTIMATE.draws(Figure::ReadBlock)),
+        read).cost(Cost::ESTIMATE.draws(Figure::ReadBlock)).compiled(),
     drawing("BLIT {LOAD|LOADBMP} #block%, file$ [, x%, y%, width%, height%]",
         "Reads a block from a BMP file.", load),
     drawing("BLIT WRITE #block%, x%, y% [, how%]",
         "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write)
-        .cost(Cost::of(Term::Blit).draws(Figure::WriteBlock)),
+        .cost(Cost::of(Term::Blit).draws(Figure::WriteBlock)).compiled(),
     drawing("BLIT CLOSE #block%", "Discards a block.",
-        |runtime, args| take(runtime, args).map(drop)),
+        |runtime, args| take(runtime, args).map(drop)).compiled(),
     drawing("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
         "Draws a picture that is packed in memory.", from_memory)
-        .cost(Cost::ESTIMATE.draws(Figure::Packed)),
+        .cost(Cost::ESTIMATE.draws(Figure::Packed)).compiled_only(Compiled::WithWord("MEMORY")),
     drawing("SPRITE {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
-        "The same as BLIT MEMORY.", from_memory).cost(Cost::ESTIMATE.draws(Figure::Packed)),
+        "The same as BLIT MEMORY.", from_memory).cost(Cost::ESTIMATE.draws(Figure::Packed))
+        .compiled_only(Compiled::WithWord("MEMORY")),
     drawing("BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
         transparent%]",
         "Copies part of one buffer to another.", between_buffers)
-        .cost(Cost::of(Term::Blit).draws(Figure::CopyArea)),
+        .cost(Cost::of(Term::Blit).draws(Figure::CopyArea)).compiled(),
     drawing("SPRITE FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
         transparent%]",
         "The same as BLIT FRAMEBUFFER.", between_buffers)
@@ -44,7 +45,7 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::ESTIMATE.draws(Figure::Resize)),
     drawing("BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
         "Copies part of the image in a flash slot.", from_flash)
-        .cost(Cost::ESTIMATE.draws(Figure::CopyArea)),
+        .cost(Cost::ESTIMATE.draws(Figure::CopyArea)).compiled(),
     drawing("TRIANGLE SAVE #block%, x1%, y1%, x2%, y2%, x3%, y3%",
         "Saves a triangle of the screen as a block.", save_triangle),
     drawing("TRIANGLE RESTORE #block%", "Puts a saved triangle back and discards it.",

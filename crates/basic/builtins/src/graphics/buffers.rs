@@ -42,7 +42,7 @@ pub const BUILTINS: &[Builtin] = &[
     requesting("FRAMEBUFFER {WAIT|SYNC}", "Waits for the next of sixty frames a second.", wait)
         .effect(Effect::Waits).drawing(),
     function("GETSCANLINE", Returns::Int, "The row that the screen is drawing.", scan_line)
-        .only_on(Builds::WithMonitor),
+        .only_on(Builds::WithMonitor).compiled(),
     drawing("REFRESH", "Brings the window up to date.", |runtime, _| {
         runtime.refresh_window(true);
         Ok(())

@@ -25,12 +25,12 @@ const NAMED_COLOURS: &[(&str, Rgb)] = &[
 pub const BUILTINS: &[Builtin] = &[
     pure("RGB(red%, green%, blue%)", Returns::Int, "The colour with these parts, each to 255.",
         mixed)
-        .inline(Inline::Rgb).cost(Cost::of(Term::Rgb)),
+        .inline(Inline::Rgb).cost(Cost::of(Term::Rgb)).compiled(),
     pure("RGB({BLACK|BLUE|MYRTLE|COBALT|MIDGREEN|CERULEAN|GREEN|CYAN|RED|MAGENTA|RUST|FUCHSIA|\
         BROWN|LILAC|YELLOW|WHITE|GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
         Returns::Int, "The colour with this name.",
         |_, args| Ok(args.written_word(0).map_or(0, named).into()))
-        .inline(Inline::OfWord(named)).cost(Cost::of(Term::RgbName)),
+        .inline(Inline::OfWord(named)).cost(Cost::of(Term::RgbName)).compiled(),
     pure("RGB(~name)", Returns::Int, "Any other name is an error.", unknown),
     command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.",
         look_up),

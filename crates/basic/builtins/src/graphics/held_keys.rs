@@ -9,10 +9,10 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     function("KEYDOWN(which%)", Returns::Int,
         "How many keys are held (0), one (1 to 6), the modifiers (7) or the locks (8).", key_down)
-        .when_idle(WhenIdle::PollsHeldKeys).only_on(Builds::WithKeyDown),
+        .when_idle(WhenIdle::PollsHeldKeys).only_on(Builds::WithKeyDown).compiled(),
     gauge("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the last key press or release.",
         scan_code),
-    function("MM.PS2", Returns::Int, "The same as MM.INFO(PS2).", scan_code),
+    function("MM.PS2", Returns::Int, "The same as MM.INFO(PS2).", scan_code).compiled(),
     command("ON PS2 @handler",
         "Runs the handler when a key goes down or up; 0 stops it.", on_scan),
 ];

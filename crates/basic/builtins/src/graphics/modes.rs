@@ -27,11 +27,11 @@ pub const BUILTINS: &[Builtin] = &[
         "Shows the prepared colours, or a standard set.", change_map)
         .only_on(Builds::WithScreenModes),
     function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code)
-        .only_on(Builds::WithScreenModes),
+        .only_on(Builds::WithScreenModes).compiled(),
     stored!("MM.HRES", "The width of the screen in pixels.", layout::SCREEN_WIDTH)
-        .cost(Cost::of(Term::ScreenSize)),
+        .cost(Cost::of(Term::ScreenSize)).compiled(),
     stored!("MM.VRES", "The height of the screen in pixels.", layout::SCREEN_HEIGHT)
-        .cost(Cost::of(Term::ScreenSize)),
+        .cost(Cost::of(Term::ScreenSize)).compiled(),
     stored!("MM.INFO(HRES)", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
     stored!("MM.INFO(VRES)", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
     command("OPTION RESOLUTION *resolution",

@@ -18,16 +18,17 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.",
         pixel)
         .inline(Inline::OfInts(set_pixel)).role(Role::SetsPixel)
-        .cost(Cost::of(Term::DrawPixel).draws(Figure::Pixel)),
+        .cost(Cost::of(Term::DrawPixel).draws(Figure::Pixel)).compiled(),
     function("PIXEL(x%, y%)", Returns::Int, "The colour of a pixel.", |runtime, args| {
         colour_at(runtime, args.int(0), args.int(1), None).map(Value::Int)
-    }).inline(Inline::OfInts(colour_at)).cost(Cost::of(Term::ReadPixel).draws(Figure::ReadPixel)),
+    }).inline(Inline::OfInts(colour_at)).cost(Cost::of(Term::ReadPixel).draws(Figure::ReadPixel))
+        .compiled(),
     drawing("LINE x1(), y1(), x2(), y2() [, width?, colour?]", "Draws many lines.",
         |runtime, args| each(runtime, args, line))
         .cost(Cost::of(Term::DrawLine).draws(Figure::Line)),
     drawing("LINE x1%, y1% [, x2%, y2%, width%, colour%]",
         "Draws a line, by default from the cursor.", line_with_cursor)
-        .cost(Cost::of(Term::DrawLine).draws(Figure::Line)),
+        .cost(Cost::of(Term::DrawLine).draws(Figure::Line)).compiled(),
     drawing("LINE AA x1!, y1!, x2!, y2! [, width%, colour%]", "Draws a line with smooth edges.",
         smooth_line).cost(Cost::ESTIMATE.draws(Figure::Line)),
     drawing("LINE GRAPH x(), y() [, colour%]", "Joins points with lines.", graph)
@@ -38,27 +39,27 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| each(runtime, args, plain_box))
         .cost(Cost::of(Term::DrawBox).draws(Figure::Box)),
     drawing("BOX x%, y%, width%, height% [, line%, colour%, fill%]", "Draws a box.", plain_box)
-        .cost(Cost::of(Term::DrawBox).draws(Figure::Box)),
+        .cost(Cost::of(Term::DrawBox).draws(Figure::Box)).compiled(),
     drawing("RBOX x(), y(), width?, height? [, radius?, colour?, fill?]",
         "Draws many rounded boxes.", |runtime, args| each(runtime, args, rounded_box))
         .cost(Cost::of(Term::DrawBox).draws(Figure::RoundedBox)),
     drawing("RBOX x%, y%, width%, height% [, radius%, colour%, fill%]",
         "Draws a box with round corners.", rounded_box)
-        .cost(Cost::of(Term::DrawBox).draws(Figure::RoundedBox)),
+        .cost(Cost::of(Term::DrawBox).draws(Figure::RoundedBox)).compiled(),
     drawing("CIRCLE x(), y(), radius? [, line?, aspect?, colour?, fill?]", "Draws many circles.",
         circles).cost(Cost::of(Term::DrawCircle).draws(Figure::Circle)),
     drawing("CIRCLE x%, y%, radius% [, line%, aspect!, colour%, fill%]",
         "Draws a circle or an ellipse.", circle)
-        .cost(Cost::of(Term::DrawCircle).draws(Figure::Circle)),
+        .cost(Cost::of(Term::DrawCircle).draws(Figure::Circle)).compiled(),
     drawing("ARC x%, y%, inner% [, outer%, from!, to!, colour%]",
         "Draws part of a ring, in degrees clockwise from the top.", arc)
         .cost(Cost::ESTIMATE.draws(Figure::Arc))
-        .with_fault(FirmwareFault::EmptyArgument { first: 4, last: 5 }),
+        .with_fault(FirmwareFault::EmptyArgument { first: 4, last: 5 }).compiled(),
     drawing("TRIANGLE x1(), y1(), x2(), y2(), x3(), y3() [, colour?, fill?]",
         "Draws many triangles.", triangles)
         .cost(Cost::of(Term::DrawTriangle).draws(Figure::Triangle)),
     drawing("TRIANGLE x1%, y1%, x2%, y2%, x3%, y3% [, colour%, fill%]", "Draws a triangle.",
-        triangle).cost(Cost::of(Term::DrawTriangle).draws(Figure::Triangle)),
+        triangle).cost(Cost::of(Term::DrawTriangle).draws(Figure::Triangle)).compiled(),
     drawing("POLYGON corners?, x(), y() [, colour?, fill?]",
         "Draws a polygon, or one for each count of corners.", polygons)
         .cost(Cost::ESTIMATE.draws(Figure::Polygon)),

@@ -50,7 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
     drawing(TEXT_WITH_BARE_ALIGNMENT, "Draws text, with its alignment written without quotes.",
         text).cost(Cost::of(Term::DrawText).draws(Figure::Text)),
     drawing("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]",
-        "Draws text.", text).cost(Cost::of(Term::DrawText).draws(Figure::Text)),
+        "Draws text.", text).cost(Cost::of(Term::DrawText).draws(Figure::Text)).compiled(),
     drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]",
         "Draws the bits of a number or a string.", bitmap)
         .cost(Cost::ESTIMATE.draws(Figure::Bitmap)),
@@ -66,10 +66,13 @@ pub const BUILTINS: &[Builtin] = &[
     function("MM.INFO(FONT POINTER font%)", Returns::Int,
         "The address of a word that holds a font's address.",
         |runtime, args| Ok(font_addresses(runtime, args)?.pointer.into())),
-    stored!("MM.FONTWIDTH", "The width of a character in pixels.", layout::FONT_WIDTH),
-    stored!("MM.FONTHEIGHT", "The height of a character in pixels.", layout::FONT_HEIGHT),
-    stored!("MM.INFO(FONTWIDTH)", "The width of a character in pixels.", layout::FONT_WIDTH),
-    stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT),
+    stored!("MM.FONTWIDTH", "The width of a character in pixels.", layout::FONT_WIDTH).compiled(),
+    stored!("MM.FONTHEIGHT", "The height of a character in pixels.", layout::FONT_HEIGHT)
+        .compiled(),
+    stored!("MM.INFO(FONTWIDTH)", "The width of a character in pixels.", layout::FONT_WIDTH)
+        .compiled(),
+    stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT)
+        .compiled(),
     pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", font_number),
     pure("MM.INFO(FONT {HEIGHT|WIDTH})", Returns::Int,
         "The number of the font, as on the board. For its size, leave the space out.",

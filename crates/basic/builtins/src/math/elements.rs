@@ -15,21 +15,25 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH POWER source(), exponent!, target()", "Raises every element to a power.", power),
     command("MATH CLAMP source(), low, high, target()", "Limits every element to a range.", clamp)
         .since(Firmware::V7_00)
-        .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::ScaledElement))),
+        .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::ClampedElement))),
     command("MATH SHIFT source(), bits%, target() [, {U}]",
         "Shifts every integer left, or right if below 0.", shift),
     command("MATH INTERPOLATE from(), to(), fraction!, target()",
         "Goes part of the way between two arrays.", interpolate),
     command("MATH WINDOW source(), low!, high!, target() [, &least, &greatest]",
         "Stretches the elements to reach from low to high.", window)
-        .with_fault(FirmwareFault::EmptyArgument { first: 4, last: 4 }),
+        .with_fault(FirmwareFault::EmptyArgument { first: 4, last: 4 })
+        .cost(Cost::of(Term::ArraySet).per_element(Term::WindowedElement)),
     command("MATH C_ADD first(), second(), target()", "Adds element to element.", |runtime, args| {
         combine(runtime, args, |a, b| Ok(a.wrapping_add(b)), |a, b| a + b)
-    }),
+    }).cost(Cost::of(Term::ArraySet).per_element(Term::PairedElement)),
     command("MATH C_SUB first(), second(), target()", "Subtracts element from element.",
-        |runtime, args| combine(runtime, args, |a, b| Ok(a.wrapping_sub(b)), |a, b| a - b)),
-    command("MATH C_MUL first(), second(), target()", "Multiplies element by element.", multiply),
-    command("MATH C_MULT first(), second(), target()", "Multiplies element by element.", multiply),
+        |runtime, args| combine(runtime, args, |a, b| Ok(a.wrapping_sub(b)), |a, b| a - b))
+        .cost(Cost::of(Term::ArraySet).per_element(Term::PairedElement)),
+    command("MATH C_MUL first(), second(), target()", "Multiplies element by element.", multiply)
+        .cost(Cost::of(Term::ArraySet).per_element(Term::PairedElement)),
+    command("MATH C_MULT first(), second(), target()", "Multiplies element by element.", multiply)
+        .cost(Cost::of(Term::ArraySet).per_element(Term::PairedElement)),
     command("MATH C_DIV first(), second(), target()", "Divides element by element.", divide),
     command("MATH C_AND first(), second(), target()", "ANDs element with element.",
         |runtime, args| combine_bits(runtime, args, |a, b| a & b)),

@@ -1,6 +1,7 @@
 //! Matrices and vectors. A matrix's first index is its column.
 
 use super::statistics::{sum, sum_of_squares};
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::Returns::Float;
 use hotline_runtime::number_text::{Digits, Style, write_float};
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, command, fail, pure};
@@ -24,12 +25,13 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH V_CROSS first(), second(), product()",
         "The cross product of two vectors of three.", cross_product),
     command("MATH V_ROTATE x!, y!, angle!, xs(), ys(), new_xs(), new_ys()",
-        "Turns points about x, y.", rotate),
+        "Turns points about x, y.", rotate)
+        .cost(Cost::of(Term::ArraySet).per_element(Term::RotatedElement)),
     pure("MATH(MAGNITUDE vector())", Float, "The length of a vector.", |runtime, args| {
         Ok(sum_of_squares(args.floats(0)?.values(runtime.memory())).sqrt().into())
     }),
     pure("MATH(DOTPRODUCT first(), second())", Float, "The dot product of two vectors.",
-        dot_product),
+        dot_product).cost(Cost::of(Term::MathFunction).per_element(Term::DotElement)),
 ];
 
 fn matrix(args: &Arguments, at: usize) -> Result<Numbers> {

@@ -22,7 +22,8 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     pure("MATH(ATAN3 y!, x!)", Float, "The angle of the point x, y, from 0 to a whole turn.",
         positive_angle),
-    function("MATH(RAND)", Float, "A random number from 0 to 1, from a Mersenne Twister.", random),
+    function("MATH(RAND)", Float, "A random number from 0 to 1, from a Mersenne Twister.", random)
+        .compiled(),
     command("MATH RANDOMIZE [seed%]", "Starts the sequence of MATH(RAND) again.", randomize),
 ];
 

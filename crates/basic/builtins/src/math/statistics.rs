@@ -1,6 +1,7 @@
 //! The MATH functions that compute statistics of an array.
 
 use hotline_board::Change;
+use hotline_board::costs::{Cost, Term};
 use hotline_memory::Memory;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, fail, function, pure};
@@ -10,19 +11,24 @@ use std::f64::consts::PI;
 pub const BUILTINS: &[Builtin] = &[
     pure("MATH(SUM array())", Float, "The sum of the elements.", |runtime, args| {
         Ok(sum(args.numbers(0)?.values(runtime.memory())).into())
-    }),
+    }).cost(Cost::of(Term::MathFunction).per_element(Term::SummedElement)),
     pure("MATH(MEAN array())", Float, "The mean.",
-        |runtime, args| Ok(mean(runtime.memory(), args.numbers(0)?).into())),
+        |runtime, args| Ok(mean(runtime.memory(), args.numbers(0)?).into()))
+        .cost(Cost::of(Term::MathFunction).per_element(Term::SummedElement)),
     pure("MATH(MEDIAN array())", Float, "The median.", median),
     pure("MATH(SD array())", Float, "The standard deviation of a sample.", standard_deviation),
     pure("MATH(MAX array())", Float, "The greatest element.",
-        |runtime, args| extreme(runtime, args, f64::gt)),
+        |runtime, args| extreme(runtime, args, f64::gt))
+        .cost(Cost::of(Term::MathFunction).per_element(Term::ComparedElement)),
     pure("MATH(MIN array())", Float, "The least element.",
-        |runtime, args| extreme(runtime, args, f64::lt)),
+        |runtime, args| extreme(runtime, args, f64::lt))
+        .cost(Cost::of(Term::MathFunction).per_element(Term::ComparedElement)),
     function("MATH(MAX array(), &index)", Float, "The greatest element; also sets its index.",
-        |runtime, args| extreme(runtime, args, f64::gt)),
+        |runtime, args| extreme(runtime, args, f64::gt))
+        .cost(Cost::of(Term::MathFunction).per_element(Term::ComparedElement)),
     function("MATH(MIN array(), &index)", Float, "The least element; also sets its index.",
-        |runtime, args| extreme(runtime, args, f64::lt)),
+        |runtime, args| extreme(runtime, args, f64::lt))
+        .cost(Cost::of(Term::MathFunction).per_element(Term::ComparedElement)),
     pure("MATH(CORREL first(), second())", Float, "Pearson's coefficient of correlation.",
         correlation),
     pure("MATH(CHI table())", Float, "Pearson's chi-squared of a table of counts.",

@@ -60,9 +60,9 @@ macro_rules! builtins {
 pub const BUILTINS: &[Builtin] = builtins![
     ("I2C", "SPI"), ("I2C2", "SPI2");
     function("MM.I2C", Int, "1 if the last transfer got no answer.",
-        |runtime, _| Ok(runtime.pins().went_unanswered.into())),
+        |runtime, _| Ok(runtime.pins().went_unanswered.into())).compiled(),
     pure("MM.ONEWIRE", Int, "Whether a device answered the last reset: 0.",
-        |_, _| Ok(Value::Int(0))),
+        |_, _| Ok(Value::Int(0))).compiled(),
     one_wire("ONEWIRE RESET +pin", SEND, check_pin),
     one_wire("ONEWIRE WRITE +pin, flag%, count%, data?, ...", SEND, check_pin),
     one_wire("ONEWIRE READ +pin, flag%, count%, &data, ...", "Reads an idle line: all ones.",

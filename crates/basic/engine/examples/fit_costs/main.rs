@@ -1,107 +1,26 @@
-//! Fits the weights of the cost model to the firmware's measured statements.
+//! Fits the weights of the cost model to the times measured for a version of the firmware, and
+//! writes them to its `weights.tsv`. Run it at the top of the repository:
 //!
 //! ```sh
-//! cargo run -p hotline-engine --example fit_costs
+//! cargo run -p hotline-engine --example fit_costs 7.00
 //! ```
-//!
-//! It runs each measured statement in a loop, as it was measured, and takes the terms that the
-//! engine charges for one pass. It then writes the weights that fit best to `weights.tsv`, and
-//! shows how far they are from the statements and from the whole programs, which it does not fit.
 
+mod emulator;
 mod least_squares;
 mod measurements;
+mod real_boards;
 mod runs;
+mod weights;
 
-use hotline_board::costs::{CostModel, CostTables, Item};
-use hotline_board::{Board, Chip};
-use least_squares::{Equation, solve};
-use measurements::{Measurement, Table};
+use hotline_board::Firmware;
+use std::env;
 use std::error::Error;
-use std::fmt::Write;
-use std::fs;
-
-const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../board/costs/6.03");
-const PROGRAMS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../tests/board_time");
-/// The errors are relative, but the smallest statements are not to outweigh the rest.
-const MIN_SCALE: f64 = 700.0;
-const WORST_SHOWN: usize = 25;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let estimates = fs::read_to_string(format!("{FOLDER}/estimates.tsv"))?;
-    let costs = fs::read_to_string(format!("{FOLDER}/costs.tsv"))?;
-    let lcd = fs::read_to_string(format!("{FOLDER}/lcd.tsv"))?;
-    let mut measurements = measurements::of_statements(&Table::new(&costs))?;
-    measurements.extend(measurements::of_drawing(&Table::new(&lcd))?);
-    let fits = [Chip::Rp2040, Chip::Rp2350].map(|chip| fit(&measurements, chip, &estimates));
-    let mut weights = String::from("term\trp2040\trp2350\n");
-    for item in Item::all() {
-        let cells = fits.each_ref().map(|fit| fit[item.index()]);
-        if cells.iter().any(Option::is_some) {
-            let [first, second] = cells.map(|cell| cell.map_or("".into(), |it| format!("{it:.2}")));
-            writeln!(weights, "{}\t{first}\t{second}", item.name())?;
-        }
+    let version = env::args().nth(1).ok_or("name a version: 6.03 or 7.00")?;
+    match Firmware::named(&version)? {
+        Firmware::V6_00 => Err("firmware 6.00 has not been measured".into()),
+        Firmware::V6_03 => emulator::refit(),
+        Firmware::V7_00 => real_boards::refit(),
     }
-    fs::write(format!("{FOLDER}/weights.tsv"), &weights)?;
-    show_programs(&CostTables {
-        weights: &weights,
-        estimates: &estimates,
-        ..CostTables::LATEST
-    })
-}
-
-/// Returns the weight of each item that was measured on a chip. A statement that has an item with
-/// a stated estimate is left out.
-fn fit(measurements: &[Measurement], chip: Chip, estimates: &str) -> Vec<Option<f64>> {
-    let is_estimate = |item: Item| {
-        let row = format!("{}\t", item.name());
-        estimates.lines().any(|line| line.starts_with(&row))
-    };
-    let estimated: Vec<bool> = Item::all().map(is_estimate).collect();
-    let mut names = Vec::new();
-    let mut equations = Vec::new();
-    for measurement in measurements.iter().filter(|each| each.chip == chip) {
-        if measurement.counts.iter().all(|&(at, _)| !estimated[at]) {
-            let scale = measurement.cycles.max(MIN_SCALE);
-            let counts = measurement.counts.iter();
-            names.push(&measurement.name);
-            equations.push(Equation {
-                factors: counts.map(|&(at, count)| (at, count / scale)).collect(),
-                value: measurement.cycles / scale,
-            });
-        }
-    }
-    let weights = solve(&equations, Item::COUNT);
-    let errors = equations.iter().map(|equation| equation.error(&weights));
-    let mut errors: Vec<_> = errors.zip(names).collect();
-    errors.sort_by(|(a, _), (b, _)| b.abs().total_cmp(&a.abs()));
-    let mean = errors.iter().map(|(error, _)| error.abs()).sum::<f64>() / errors.len() as f64;
-    println!("{chip:?}: mean error {:.1} %, and at worst:", 100.0 * mean);
-    for (error, name) in errors.iter().take(WORST_SHOWN) {
-        println!("  {:+6.1} %  {name}", 100.0 * error);
-    }
-    weights
-}
-
-fn show_programs(tables: &CostTables) -> Result<(), Box<dyn Error>> {
-    let times = fs::read_to_string(format!("{PROGRAMS}/times.tsv"))?;
-    for (board, first_line, column) in [
-        ("pico", "", "cycles_plain"),
-        ("pico", runs::CACHE_ON, "cycles_cached"),
-        ("picorp2350", "", "rp2350_plain"),
-        ("picorp2350", runs::CACHE_ON, "rp2350_cached"),
-        ("picocalc", "", "picocalc_plain"),
-    ] {
-        let board = Board::named(board)?;
-        let model = CostModel::from_tables(tables, board);
-        print!("{column:15}");
-        for row in Table::new(&times).rows() {
-            let name = row.text("name")?;
-            let program = fs::read_to_string(format!("{PROGRAMS}/{name}.bas"))?;
-            let tally = runs::tally(board, &format!("{first_line}{program}"))?;
-            let error = tally.cycles(&model) / row.number(column)? - 1.0;
-            print!(" {name} {:+.1}", 100.0 * error);
-        }
-        println!();
-    }
-    Ok(())
 }

@@ -55,7 +55,7 @@ impl Row<'_> {
     }
 
     /// Returns a cell's program text, with its fillers written out.
-    fn lines(&self, column: &str) -> Result<String, String> {
+    pub fn lines(&self, column: &str) -> Result<String, String> {
         let mut text = String::new();
         for line in self.text(column)?.split("\\n") {
             let (word, count) = line.split_once(' ').unwrap_or((line, ""));
@@ -99,7 +99,7 @@ impl Harness {
         let mut counts = vec![0.0; Item::COUNT];
         for (passes, sign) in [(5, 1.0), (4, -1.0)] {
             let text = format!("{first_line}{before}For zi%=1 To {passes}\n{body}Next\n{after}");
-            for &(item, count) in tally(board, &text)?.items() {
+            for &(item, count) in tally(board.into(), &text)?.items() {
                 counts[item.index()] += sign * count;
             }
         }

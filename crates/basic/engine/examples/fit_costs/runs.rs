@@ -1,11 +1,11 @@
 //! Runs a program with the board clock, and without any device.
 
-use hotline_board::Board;
+use hotline_board::{Board, Firmware};
 use hotline_engine::board_time::Tally;
 use hotline_engine::{Engine, Tiering};
 use hotline_runtime::files::NoDrives;
 use hotline_runtime::{
-    BasicConsole, Clock, Console, Hosts, Library, Received, Runtime, Settings, Stop,
+    BasicConsole, Clock, CompileOption, Console, Hosts, Library, Received, Runtime, Settings, Stop,
 };
 use hotline_syntax::{Program, Source};
 use std::io;
@@ -44,12 +44,32 @@ impl Clock for Nowhere {
 }
 
 thread_local! {
-    static LIBRARY: Rc<Library> = Rc::new(hotline_builtins::library());
+    static LIBRARIES: [Rc<Library>; Firmware::ALL.len()] =
+        Firmware::ALL.map(|firmware| Rc::new(hotline_builtins::library_for(firmware)));
+}
+
+/// What a program is run on.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub board: &'static Board,
+    pub firmware: Firmware,
+    pub compile: CompileOption,
+}
+
+impl From<&'static Board> for Target {
+    fn from(board: &'static Board) -> Self {
+        Self {
+            board,
+            firmware: Firmware::V6_03,
+            compile: CompileOption::Off,
+        }
+    }
 }
 
 /// Returns all that the engine charges for a program.
-pub fn tally(board: &'static Board, text: &str) -> Result<Tally, String> {
-    let library = LIBRARY.with(Rc::clone);
+pub fn tally(target: Target, text: &str) -> Result<Tally, String> {
+    let board = target.board;
+    let library = LIBRARIES.with(|all| Rc::clone(&all[target.firmware as usize]));
     let source = Source::decode(Path::new("measured.bas"), text.as_bytes(), &mut |_| {
         Err("no files".into())
     });
@@ -73,6 +93,7 @@ pub fn tally(board: &'static Board, text: &str) -> Result<Tally, String> {
         runtime.map_err(|stop| format!("{stop:?}"))?,
         Tiering::default(),
     );
+    engine.runtime.board_state_mut().compiler.option = target.compile;
     engine.runtime.keep_board_clock();
     match (engine.run(), engine.board_time()) {
         (Stop::End | Stop::EndOfText, Some(time)) => Ok(time.tally),

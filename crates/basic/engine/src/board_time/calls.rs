@@ -4,18 +4,21 @@ use super::statements::Tallier;
 use super::text::{after_name, arguments};
 use hotline_board::costs::Term;
 use hotline_syntax::{
-    ByteKind, Callee, Declaration, Initial, Name, Passed, Passing, RoutineCall, RoutineId,
-    RoutineKind, Scalar, Span, StatementId, Storage, StoredByte, TypeName,
+    ByteKind, Callee, Declaration, Expression, ExpressionKind, Initial, Name, Passed, Passing,
+    RoutineCall, RoutineId, RoutineKind, Scalar, Span, StatementId, Storage, StoredByte, TypeName,
 };
 
 impl Tallier<'_> {
     pub(super) fn function_call(&mut self, call: &RoutineCall) -> Scalar {
         self.split_list(call.span);
+        if self.stores_symbols && matches!(call.callee, Callee::Named(_)) {
+            self.count(Term::FunctionByName);
+        }
         self.call(call)
     }
 
-    /// Tallies a call up to the first statement of its routine, and the return. CALL's routine is
-    /// not known yet, so it is charged as it is entered.
+    /// Tallies a call up to the first statement of its routine, and the return. Unless a literal
+    /// names CALL's routine, that is not known yet, and is charged as it is entered.
     pub(super) fn call(&mut self, call: &RoutineCall) -> Scalar {
         for argument in &call.arguments {
             self.count(Term::Argument);
@@ -33,27 +36,42 @@ impl Tallier<'_> {
             Callee::Named(name) => {
                 self.count(Term::CallByName);
                 self.expression(name);
-                self.calls_by_name = true;
+                match self.routine_of_literal(name) {
+                    Some(id) => self.entry_by_name(id),
+                    None => self.calls_by_name = true,
+                }
                 self.default_type()
             }
         }
     }
 
+    fn routine_of_literal(&self, name: &Expression) -> Option<RoutineId> {
+        let ExpressionKind::Text(text) = &name.kind else {
+            return None;
+        };
+        let name = self.program.names.find(str::from_utf8(text).ok()?)?;
+        self.program.routine_named(name)
+    }
+
     /// Tallies the finding of a routine and the making of its parameters, and returns its type.
-    pub(super) fn routine_entry(&mut self, id: RoutineId) -> Scalar {
+    fn routine_entry(&mut self, id: RoutineId) -> Scalar {
         let routine = self.program.routine(id);
-        self.add(Term::CallNameByte, self.name_length(routine.name));
-        self.routines_passed(Term::RoutinePassedByCall);
-        let heading = StatementId(routine.body.0.saturating_sub(1));
-        let heading = self.stored(self.program.statement(heading));
-        self.split(after_name(arguments(&heading)));
+        if self.searches_names() {
+            self.add(Term::CallNameByte, self.name_length(routine.name));
+            self.add(Term::IndexSearch, self.stores_symbols.into());
+            self.routines_passed(Term::RoutinePassedByCall);
+            let heading = StatementId(routine.body.0.saturating_sub(1));
+            let heading = self.stored(self.program.statement(heading));
+            self.split(after_name(arguments(&heading)));
+        }
         for parameter in routine.parameters.as_deref().unwrap_or_default() {
             let ty = self.scalar_of(parameter.type_name);
             self.new_variable(parameter.name, ty);
-            if parameter.implied {
+            // With symbols, a heading is read only once.
+            if parameter.implied && self.searches_names() {
                 self.count(Term::TypeWord);
             }
-            if parameter.passing != Passing::Unmarked {
+            if parameter.passing != Passing::Unmarked && self.searches_names() {
                 self.count(Term::ByVal);
             }
         }
@@ -67,6 +85,16 @@ impl Tallier<'_> {
         ty
     }
 
+    /// Tallies the entry to a routine that is found by its spelling, whether or not it has a symbol.
+    pub(super) fn entry_by_name(&mut self, id: RoutineId) {
+        self.routine_entry(id);
+        if !self.searches_names() {
+            let name = self.program.routine(id).name;
+            self.add(Term::CallNameByte, self.name_length(name));
+            self.count(Term::IndexSearch);
+        }
+    }
+
     fn scalar_of(&self, type_name: Option<TypeName>) -> Scalar {
         match type_name {
             Some(TypeName::Scalar(scalar)) => scalar,
@@ -76,9 +104,12 @@ impl Tallier<'_> {
 
     pub(super) fn new_variable(&mut self, name: Name, ty: Scalar) {
         self.count(Term::NewVariable);
-        self.names.push(name);
-        self.add(Term::NewNameByte, self.name_length(name));
-        self.routines_passed(Term::RoutinePassedByNewName);
+        if self.searches_names() {
+            self.names.push(name);
+            self.add(Term::NewSpeltVariable, self.stores_symbols.into());
+            self.add(Term::NewNameByte, self.name_length(name));
+            self.routines_passed(Term::RoutinePassedByNewName);
+        }
         if ty == Scalar::Text {
             self.count(Term::NewText);
         }
@@ -127,9 +158,9 @@ impl Tallier<'_> {
         }
     }
 
-    /// Some chips compare a name with that of every routine.
+    /// Some chips compare a name with that of every routine, unless there is an index.
     pub(super) fn routines_passed(&mut self, term: Term) {
-        if !self.is_replay {
+        if self.reads_text() && !self.stores_symbols {
             self.add(term, self.program.routines.len() as f64);
         }
     }

@@ -3,10 +3,11 @@
 use super::statements::Tallier;
 use super::text::{bracketed, within};
 use crate::interpret::reading_of;
-use hotline_board::costs::Term;
-use hotline_runtime::{Action, Returns, Type};
+use hotline_board::compiler::reads_symbols;
+use hotline_board::costs::{Executor, Term};
+use hotline_runtime::{Action, Returns, Type, operators};
 use hotline_syntax::{
-    Argument, BuiltinCall, Expression, ExpressionKind, Operator, Scalar, Span, UnaryOperator,
+    Argument, BuiltinCall, Expression, ExpressionKind, Name, Operator, Scalar, Span, UnaryOperator,
     Variable,
 };
 use std::rc::Rc;
@@ -24,7 +25,13 @@ impl Tallier<'_> {
             }
             ExpressionKind::Variable(variable) => self.variable(variable),
             ExpressionKind::Unary(operator, operand) => {
-                self.count(Term::Unary);
+                // The compiler is taken to read a sign as part of its number.
+                let is_folded = self.executor == Executor::CompiledCode
+                    && matches!(
+                        operand.kind,
+                        ExpressionKind::Int(_) | ExpressionKind::Float(_)
+                    );
+                self.add(Term::Unary, f64::from(!is_folded));
                 let ty = self.expression(operand);
                 if *operator == UnaryOperator::Inv {
                     return self.convert(ty, Scalar::Int);
@@ -34,7 +41,13 @@ impl Tallier<'_> {
             ExpressionKind::Binary(operator, operands) => {
                 let left = self.expression(&operands[0]);
                 let right = self.expression(&operands[1]);
-                self.operator(*operator, left, right)
+                // A whole power, and an operator on integers, keep their integers.
+                if *operator == Operator::Power || operators::takes_ints(*operator) {
+                    return self.operator(*operator, left, right);
+                }
+                let first = self.as_compiled(&operands[0], left, right);
+                let second = self.as_compiled(&operands[1], right, left);
+                self.operator(*operator, first, second)
             }
             ExpressionKind::Choice(parts) => {
                 self.count(Term::Choice);
@@ -64,7 +77,16 @@ impl Tallier<'_> {
 
     pub(super) fn expression_as(&mut self, expression: &Expression, wanted: Scalar) {
         let ty = self.expression(expression);
-        self.convert(ty, wanted);
+        self.convert(self.as_compiled(expression, ty, wanted), wanted);
+    }
+
+    /// Returns the type of a value that meets another. The compiler makes a whole number a float
+    /// once and for all.
+    pub(super) fn as_compiled(&self, value: &Expression, ty: Scalar, other: Scalar) -> Scalar {
+        match (self.executor, &value.kind, other) {
+            (Executor::CompiledCode, ExpressionKind::Int(_), Scalar::Float) => Scalar::Float,
+            _ => ty,
+        }
     }
 
     pub(super) fn convert(&mut self, from: Scalar, to: Scalar) -> Scalar {
@@ -78,7 +100,7 @@ impl Tallier<'_> {
 
     /// The interpreter reads a number from its digits each time.
     fn number(&mut self, span: Span, ty: Scalar) -> Scalar {
-        if self.is_replay {
+        if !self.reads_text() {
             self.count(Term::IntLiteral);
             return ty;
         }
@@ -143,19 +165,15 @@ impl Tallier<'_> {
     pub(super) fn variable(&mut self, written: &Variable) -> Scalar {
         let variable = reading_of(self.runtime, self.shape, written);
         let is_local = self.is_local(variable);
-        self.count(Term::Variable);
         if is_local {
             self.locals.push(variable.name);
         }
-        if !self.is_replay {
-            self.add(Term::NameByte, self.name_length(variable.name));
-            self.names.push(variable.name);
-            if is_local {
-                self.count(Term::LocalVariable);
-            } else {
-                self.add(Term::GlobalInRoutine, self.is_in_routine().into());
-                self.add(Term::OtherGlobal, self.globals.passed(variable.name).into());
-            }
+        if self.searches_names() {
+            self.search(variable.name, is_local);
+        } else if self.reads_text() {
+            self.count(Term::Symbol);
+        } else {
+            self.count(Term::Variable);
         }
         if let Some(indices) = &variable.indices {
             self.count(Term::Array);
@@ -169,6 +187,23 @@ impl Tallier<'_> {
             self.indices(member.indices.as_deref().unwrap_or_default());
         }
         self.type_of(variable)
+    }
+
+    /// Tallies the search for a variable by its name.
+    fn search(&mut self, name: Name, is_local: bool) {
+        self.count(Term::Variable);
+        self.add(Term::NameByte, self.name_length(name));
+        self.names.push(name);
+        if self.spells_names {
+            self.count(Term::SpeltName);
+            self.add(Term::SpeltLetter, self.name_length(name));
+        }
+        if is_local {
+            self.count(Term::LocalVariable);
+        } else {
+            self.add(Term::GlobalInRoutine, self.is_in_routine().into());
+            self.add(Term::OtherGlobal, self.globals.passed(name).into());
+        }
     }
 
     pub(super) fn is_local(&self, variable: &Variable) -> bool {
@@ -205,7 +240,7 @@ impl Tallier<'_> {
 
     /// Tallies the cutting up of the list in the first brackets of a span.
     pub(super) fn split_list(&mut self, span: Span) {
-        if !self.is_replay {
+        if self.reads_text() {
             let bytes = Rc::clone(&self.bytes);
             self.split(bracketed(within(&bytes, span)));
         }
@@ -214,6 +249,9 @@ impl Tallier<'_> {
     /// Tallies a built-in with its arguments, and returns the type of its result.
     pub(super) fn builtin(&mut self, call: &BuiltinCall) -> Scalar {
         let builtin = self.runtime.library().get(call.builtin);
+        let spelt_before = self.spells_names;
+        self.spells_names |=
+            self.stores_symbols && !reads_symbols(builtin.form(), builtin.signature);
         let mut first = None;
         for argument in &call.arguments {
             let ty = match argument {
@@ -230,6 +268,7 @@ impl Tallier<'_> {
             };
             first.get_or_insert(ty);
         }
+        self.spells_names = spelt_before;
         if let (Some(term), Some(Scalar::Float)) = (builtin.cost.of_float, first) {
             self.count(term);
         }

@@ -3,7 +3,7 @@
 use super::Service;
 use super::statements::Tallier;
 use super::text::arguments;
-use hotline_board::costs::Term;
+use hotline_board::costs::{Executor, Term};
 use hotline_syntax::{
     CaseTest, Scalar, Select, Statement, StatementId, StatementKind, StoredByte, Target,
 };
@@ -18,7 +18,7 @@ impl Tallier<'_> {
             "Exit" | "Exit Do" | "Exit For" | "Continue" => self.count(Term::Exit),
             "Case" | "Case Else" => {
                 self.count(Term::CaseExit);
-                if !self.is_replay {
+                if self.reads_text() {
                     self.scan(at.next(), to);
                 }
             }
@@ -57,10 +57,13 @@ impl Tallier<'_> {
     /// Tallies the search for a label or a line number, from the top of the program.
     pub(super) fn jump(&mut self, target: &Target) {
         self.count(Term::Jump);
-        if self.is_replay {
+        if !self.reads_text() {
             return;
         }
         let line = match target {
+            Target::Known(_) if self.stores_symbols => {
+                return self.add(Term::IndexSearch, self.searches_names().into());
+            }
             Target::Known(to) => self.entry_line(*to),
             Target::Missing(_) => return,
             // On average, the search goes half of the way.
@@ -81,6 +84,9 @@ impl Tallier<'_> {
 
     /// Tallies what a statement does because it leads to `to`.
     pub(super) fn onward(&mut self, at: StatementId, service: Service, to: StatementId) {
+        if service == Service::Compiled {
+            return self.compiled_onward(at, to);
+        }
         match &self.program.statement(at).kind {
             // These land on a label, past any comments before it.
             StatementKind::Goto(_) | StatementKind::On { .. } if to != at.next() => return,
@@ -88,7 +94,9 @@ impl Tallier<'_> {
             StatementKind::If { .. } if to != at.next() => self.failed_test(at, to),
             _ => {}
         }
-        self.empty_lines(self.first_line_before(to), self.entry_line(to));
+        if !service.is_in_stream() {
+            self.empty_lines(self.first_line_before(to), self.entry_line(to));
+        }
     }
 
     fn failed_test(&mut self, at: StatementId, to: StatementId) {
@@ -106,21 +114,23 @@ impl Tallier<'_> {
         }
     }
 
-    fn search_of_cases(
+    pub(super) fn search_of_cases(
         &mut self,
         at: StatementId,
         select: &Select,
         service: Service,
         to: StatementId,
     ) {
-        self.is_replay = service == Service::Replayed;
+        if service == Service::Replayed {
+            self.executor = Executor::TraceCache;
+        }
         self.count(Term::Select);
-        if !self.is_replay {
+        if self.reads_text() {
             self.scan(at.next(), to);
         }
         for arm in select.arms.iter().take_while(|arm| arm.body <= to) {
             self.count(Term::CaseTest);
-            if self.is_replay {
+            if self.executor == Executor::TraceCache {
                 continue;
             }
             let case = self.program.statement(StatementId(arm.body.0 - 1));

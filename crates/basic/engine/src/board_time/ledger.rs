@@ -4,6 +4,7 @@ use super::Tally;
 use super::call_tree::NodeId;
 use super::waiting::Conduct;
 use hotline_board::costs::CostModel;
+use hotline_runtime::Runtime;
 use hotline_runtime::storage::Scope;
 use hotline_syntax::StatementId;
 use std::ops::AddAssign;
@@ -53,17 +54,19 @@ impl AddAssign for Cycles {
 pub struct StatementTime {
     pub executions: u64,
     /// How many of them were in a pass of a loop that only waited. Making those faster saves no
-    /// time, and they count in neither `without_cache` nor `with_cache`.
+    /// time, and they count in neither `interpreted` nor `accelerated`.
     pub waiting_executions: u64,
     pub cycles: Cycles,
     /// How many executions were the first since a call or a return, so that a replay had to bind
     /// its locals again.
     pub rebinds: u64,
-    /// In a dry run, its work if the cache were off.
-    pub without_cache: f64,
-    /// In a dry run, its work if the cache were on and had room for everything. It includes the
-    /// rebinding, with the run's table of locals.
-    pub with_cache: f64,
+    /// In a dry run, how many executions OPTION COMPILE would have had code for.
+    pub compiled_executions: u64,
+    /// In a dry run, its work in the interpreter alone.
+    pub interpreted: f64,
+    /// In a dry run, its work under OPTION COMPILE, or if the cache were on and had room for
+    /// everything. It includes the cache's rebinding, with the run's table of locals.
+    pub accelerated: f64,
     /// Each statement that it has led to, and how often.
     pub ways: Vec<(StatementId, u64)>,
 }
@@ -83,8 +86,8 @@ impl StatementTime {
         let mut time = self.clone();
         time.cycles.calculation = time.cycles.calculation.max(0.0);
         time.cycles.estimated = time.cycles.estimated.max(0.0);
-        time.without_cache = time.without_cache.max(0.0);
-        time.with_cache = time.with_cache.max(0.0);
+        time.interpreted = time.interpreted.max(0.0);
+        time.accelerated = time.accelerated.max(0.0);
         time
     }
 }
@@ -104,8 +107,8 @@ pub(super) struct Execution {
     /// Whether it is the first since a call or a return.
     pub rebinds: bool,
     pub cycles: Cycles,
-    pub without_cache: f64,
-    pub with_cache: f64,
+    pub interpreted: f64,
+    pub accelerated: f64,
 }
 
 impl Execution {
@@ -116,8 +119,8 @@ impl Execution {
                 waiting: self.cycles.work(),
                 ..self.cycles.times(-1.0)
             },
-            without_cache: -self.without_cache,
-            with_cache: -self.with_cache,
+            interpreted: -self.interpreted,
+            accelerated: -self.accelerated,
             ..*self
         }
     }
@@ -138,6 +141,17 @@ pub struct BoardTime {
 }
 
 impl BoardTime {
+    /// Returns the time of a run that has taken none yet, by which statements can still be priced.
+    pub(crate) fn before_run(runtime: &Runtime) -> Self {
+        Self {
+            model: CostModel::of(runtime.board_or_default(), runtime.firmware()),
+            kilohertz: runtime.board_state().kilohertz,
+            total: Cycles::default(),
+            statements: Vec::new(),
+            tally: Tally::default(),
+        }
+    }
+
     /// Returns how long some cycles take.
     pub fn duration(&self, cycles: f64) -> Duration {
         Duration::from_nanos((cycles * 1e6 / self.kilohertz as f64) as u64)

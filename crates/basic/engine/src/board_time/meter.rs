@@ -58,7 +58,8 @@ pub(super) struct ProgramMeter {
 /// How an execution has ended.
 pub(super) struct Outcome {
     pub service: Service,
-    /// In a dry run, the service that it had from a cache with room for everything.
+    /// In a dry run, the service that it had from a cache with room for everything, or from the
+    /// compiler.
     pub dry_service: Option<Service>,
     pub to: Option<StatementId>,
     /// Whether it is a NEXT, which counts as it goes back.
@@ -69,7 +70,7 @@ pub(super) struct Outcome {
 impl Meter {
     pub(super) fn new(runtime: &Runtime) -> Box<Self> {
         Box::new(Self {
-            model: CostModel::of(runtime.board_or_default()),
+            model: CostModel::of(runtime.board_or_default(), runtime.firmware()),
             is_running: false,
             expects_handler: false,
             total: Cycles::default(),
@@ -164,8 +165,8 @@ impl Meter {
     fn add_work(&mut self, spent: Cycles) {
         if let Some(execution) = self.program.running.last_mut() {
             execution.cycles += spent;
-            execution.without_cache += spent.work();
-            execution.with_cache += spent.work();
+            execution.interpreted += spent.work();
+            execution.accelerated += spent.work();
         }
     }
 
@@ -215,8 +216,8 @@ impl Meter {
             has_called: false,
             rebinds,
             cycles: Cycles::default(),
-            without_cache: 0.0,
-            with_cache: 0.0,
+            interpreted: 0.0,
+            accelerated: 0.0,
         };
         let mut probes = Tally::default();
         probes.add(
@@ -231,7 +232,7 @@ impl Meter {
         self.program.running.push(execution);
         if let Some(routine) = self.program.unnamed_call.take() {
             let mut tallier = self.program.quotes.tallier(runtime, scope.shape);
-            tallier.routine_entry(routine);
+            tallier.entry_by_name(routine);
             let tally = tallier.tally;
             self.charge_work(runtime, tally);
         }
@@ -254,12 +255,14 @@ impl Meter {
         }
         if let Some(service) = outcome.dry_service {
             let to = outcome.to;
-            execution.without_cache += self.price(runtime, &execution, Service::Interpreted, to);
-            execution.with_cache += self.price(runtime, &execution, service, to);
+            execution.interpreted += self.price(runtime, &execution, Service::Interpreted, to);
+            execution.accelerated += self.price(runtime, &execution, service, to);
         }
         self.book(runtime, &execution);
         let own = &mut self.program;
         own.statements[at.index()].count(execution.rebinds, outcome.to);
+        let is_compiled = outcome.dry_service == Some(Service::Compiled);
+        own.statements[at.index()].compiled_executions += u64::from(is_compiled);
         own.calls += u64::from(outcome.returns);
         own.quiet.add(execution);
         let has_looped_idly = match outcome.to {
@@ -307,8 +310,8 @@ impl Meter {
         let own = &mut self.program;
         let time = &mut own.statements[execution.at.index()];
         time.cycles += execution.cycles;
-        time.without_cache += execution.without_cache;
-        time.with_cache += execution.with_cache;
+        time.interpreted += execution.interpreted;
+        time.accelerated += execution.accelerated;
         let kilohertz = runtime.board_state().kilohertz;
         own.tree.book(execution.node, execution.cycles, kilohertz);
         self.total += execution.cycles;

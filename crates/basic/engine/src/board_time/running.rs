@@ -1,9 +1,9 @@
 //! Runs statements under the board clock, and hands out what they have taken.
 
-use super::BoardTime;
 use super::call_tree::Stack;
 use super::frames::FrameEnd;
 use super::meter::{Meter, Outcome};
+use super::{BoardTime, Service};
 use crate::Engine;
 use crate::step::Step;
 use hotline_runtime::storage::Scope;
@@ -55,17 +55,24 @@ impl Engine {
         self.choose_mode();
     }
 
-    /// Runs a statement that has been begun, and charges it.
+    /// Runs a statement that has been begun, and charges it. `in_stream` is what the board's
+    /// compiler does with it, or in a dry run what that would do.
     pub(crate) fn run_costed(
         &mut self,
         program: &Program,
         scope: &mut Scope,
         at: StatementId,
+        in_stream: Option<Service>,
     ) -> Result<Step> {
         let before = *scope;
         let hits = self.cache_hits(at);
         let replayed_to = self.replay_one(program, before, at);
-        let (_, service) = self.services(program, before, at, hits);
+        let services = |engine: &Self| match in_stream {
+            Some(service) if engine.is_board_compiled() => (service, service),
+            Some(service) => (service, Service::Interpreted),
+            None => engine.services(program, before, at, hits),
+        };
+        let (_, service) = services(self);
         if let Some(meter) = &mut self.meter {
             meter.begin(&mut self.runtime, at, before, service);
         }
@@ -84,11 +91,14 @@ impl Engine {
             StatementKind::Declare(storage, declarations) if to.is_some() => {
                 self.charge_new_arrays(*scope, *storage, declarations)
             }
+            StatementKind::Let(target, _) if target.is_whole_array() && to.is_some() => {
+                self.charge_array_assignment(*scope, target)
+            }
             StatementKind::Read(_) => self.charge_read(program, *scope, first_data),
             _ => {}
         }
         // The cache serves a SELECT only once its selector has been evaluated.
-        let (served, service) = self.services(program, before, at, hits);
+        let (served, service) = services(self);
         let outcome = Outcome {
             service,
             dry_service: self.is_dry_run().then_some(served),

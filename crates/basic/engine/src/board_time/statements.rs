@@ -5,7 +5,8 @@ use super::names::GlobalTable;
 use super::text::{after_name, arguments, within};
 use crate::idle::written_condition;
 use crate::trace_cache::has_fast_condition;
-use hotline_board::costs::{Item, Term};
+use hotline_board::Change;
+use hotline_board::costs::{Executor, Item, Term};
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::ShapeId;
 use hotline_syntax::{
@@ -14,7 +15,7 @@ use hotline_syntax::{
 };
 use std::rc::Rc;
 
-/// How the trace cache deals with one execution of a statement.
+/// How the trace cache or the compiler deals with one execution of a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Service {
     /// The cache is off, or does not take such a statement.
@@ -22,6 +23,24 @@ pub enum Service {
     /// The cache looked the statement up, and left it to the interpreter.
     Rejected,
     Replayed,
+    Compiled,
+    /// OPTION COMPILE is on, and has left the statement to the interpreter.
+    LeftAsText,
+}
+
+impl Service {
+    pub fn under_compiler(is_compiled: bool) -> Self {
+        if is_compiled {
+            Self::Compiled
+        } else {
+            Self::LeftAsText
+        }
+    }
+
+    /// Whether the board goes from statement to statement without passing over the text.
+    pub(super) fn is_in_stream(self) -> bool {
+        matches!(self, Self::Compiled | Self::LeftAsText)
+    }
 }
 
 /// Walks a statement as the firmware does, and tallies what that does.
@@ -33,8 +52,12 @@ pub(super) struct Tallier<'a> {
     pub shape: ShapeId,
     /// The stored text that holds the expressions being walked.
     pub bytes: Rc<[StoredByte]>,
-    /// Whether the trace cache does what is being walked.
-    pub is_replay: bool,
+    /// What does the part that is being walked.
+    pub executor: Executor,
+    /// Whether the firmware stores names as symbols, and has an index of routines and labels.
+    pub stores_symbols: bool,
+    /// Whether that part belongs to a keyword that does not read symbols.
+    pub spells_names: bool,
     /// The share of the executions that come to what is being walked.
     pub share: f64,
     pub tally: Tally,
@@ -60,7 +83,9 @@ impl<'a> Tallier<'a> {
             globals,
             shape,
             bytes: Rc::new([]),
-            is_replay: false,
+            executor: Executor::Interpreter,
+            stores_symbols: runtime.firmware().has(Change::Symbols),
+            spells_names: false,
             share: 1.0,
             tally: Tally::default(),
             locals: Vec::new(),
@@ -70,9 +95,18 @@ impl<'a> Tallier<'a> {
     }
 
     pub fn add(&mut self, term: Term, count: f64) {
-        let is_replayed = self.is_replay;
-        self.tally
-            .add(Item { term, is_replayed }, count * self.share);
+        let executor = self.executor;
+        self.tally.add(Item { term, executor }, count * self.share);
+    }
+
+    /// Whether what is being walked is read from the program's text.
+    pub fn reads_text(&self) -> bool {
+        self.executor == Executor::Interpreter
+    }
+
+    /// Whether a name is searched for by its letters.
+    pub fn searches_names(&self) -> bool {
+        self.reads_text() && (self.spells_names || !self.runtime.uses_symbols())
     }
 
     pub fn count(&mut self, term: Term) {
@@ -97,28 +131,40 @@ impl<'a> Tallier<'a> {
         let statement = self.program.statement(at);
         let bytes: Rc<[StoredByte]> = self.stored(statement).into();
         self.bytes = Rc::clone(&bytes);
-        if !statement.continues {
+        if !statement.continues && !service.is_in_stream() {
             self.lead_in(at);
         }
-        if statement.counted {
+        if statement.counted && !service.is_in_stream() {
             self.add(Term::StatementByte, bytes.len() as f64);
         }
-        // The interpreter evaluates a SELECT's selector in any case.
-        let is_select = matches!(statement.kind, StatementKind::Select(_));
-        self.is_replay = service == Service::Replayed && !is_select;
-        if service == Service::Rejected {
-            self.count(Term::Rejected);
+        match service {
+            Service::Interpreted => {}
+            Service::Rejected => self.count(Term::Rejected),
+            // The interpreter evaluates a SELECT's selector in any case.
+            Service::Replayed if matches!(statement.kind, StatementKind::Select(_)) => {}
+            Service::Replayed => self.executor = Executor::TraceCache,
+            Service::Compiled => return self.compiled(at, statement),
+            Service::LeftAsText => self.add(Term::LeftAsText, statement.counted.into()),
         }
         let own = arguments(within(&bytes, statement.span));
         let keeps_locals = self.action(at, statement, own);
-        if !keeps_locals && !self.is_replay {
+        if self.stores_symbols {
+            // Its locals are on a stack, where no search passes those of other calls.
+            self.names.clear();
+            self.locals.clear();
+        } else if !keeps_locals && self.reads_text() {
             self.locals.clear();
         }
     }
 
     /// Tallies what a statement does with `own`, its text. Returns whether it keeps its locals
     /// bound even without the cache.
-    fn action(&mut self, at: StatementId, statement: &Statement, own: &[StoredByte]) -> bool {
+    pub(super) fn action(
+        &mut self,
+        at: StatementId,
+        statement: &Statement,
+        own: &[StoredByte],
+    ) -> bool {
         use StatementKind as Kind;
         match &statement.kind {
             Kind::Invalid(_) | Kind::Finish | Kind::Return | Kind::EndFunction => {}
@@ -184,6 +230,7 @@ impl<'a> Tallier<'a> {
             }
             Kind::Read(targets) => {
                 self.list(Term::Read, own);
+                self.spells_names = self.stores_symbols;
                 for target in targets {
                     self.variable(target);
                 }
@@ -206,7 +253,7 @@ impl<'a> Tallier<'a> {
     /// Tallies a command whose text is cut into arguments and evaluated.
     fn list(&mut self, command: Term, own: &[StoredByte]) {
         self.count(command);
-        if !self.is_replay {
+        if self.reads_text() {
             self.split(own);
             self.punctuation(own);
         }
@@ -214,6 +261,7 @@ impl<'a> Tallier<'a> {
 
     fn unmeasured(&mut self, command: Term, statement: &Statement, own: &[StoredByte]) {
         self.list(command, own);
+        self.spells_names = self.stores_symbols;
         statement.for_each_child(&mut |child| match child {
             Node::Expression(expression) => _ = self.expression(expression),
             Node::Variable(variable) => _ = self.variable(variable),
@@ -224,15 +272,15 @@ impl<'a> Tallier<'a> {
     fn assignment(&mut self, target: &Variable, value: &Expression, own: &[StoredByte]) {
         self.count(Term::Let);
         self.punctuation(own);
-        if !self.is_replay {
+        if self.searches_names() {
             self.add(Term::TargetNameByte, self.name_length(target.name));
-            if self.bytes.iter().any(|byte| byte.kind == ByteKind::Comment) {
-                self.count(Term::TrailingComment);
-            }
+        }
+        if self.reads_text() && self.bytes.iter().any(|byte| byte.kind == ByteKind::Comment) {
+            self.count(Term::TrailingComment);
         }
         let wanted = self.variable(target);
         let ty = self.expression(value);
-        self.convert(ty, wanted);
+        self.convert(self.as_compiled(value, ty, wanted), wanted);
         match (ty, wanted) {
             (Scalar::Text, _) => self.count(Term::LetText),
             (Scalar::Float, Scalar::Int) => self.count(Term::RoundedStore),
@@ -265,6 +313,9 @@ impl<'a> Tallier<'a> {
             Term::BlockIf
         };
         self.add_interpreted(kind, 1.0);
+        if kind == Term::If && self.stores_symbols {
+            self.add(Term::LineIfByte, arguments(&bytes).len() as f64);
+        }
         self.condition(condition, own);
     }
 
@@ -303,14 +354,15 @@ impl<'a> Tallier<'a> {
         }
     }
 
-    fn written_test<'t>(&self, test: Option<&'t LoopTest>) -> Option<&'t Expression> {
+    pub(super) fn written_test<'t>(&self, test: Option<&'t LoopTest>) -> Option<&'t Expression> {
         written_condition(self.runtime.library(), &test?.condition)
     }
 
     /// Returns the variable of a test that the firmware prepares as its DO starts.
     fn fast_variable<'t>(&self, condition: &'t Expression) -> Option<&'t Variable> {
         let mut found = None;
-        if has_fast_condition(self.runtime, self.shape, condition) {
+        let has_fast_do = self.runtime.firmware().has(Change::FastDo);
+        if has_fast_do && has_fast_condition(self.runtime, self.shape, condition) {
             condition.visit(&mut |node| {
                 if let Node::Variable(variable) = node {
                     found.get_or_insert(variable);

@@ -1,7 +1,8 @@
 //! The costs of passing over a program's text.
 
 use super::statements::Tallier;
-use hotline_board::costs::Term;
+use super::symbols::with_symbols;
+use hotline_board::costs::{Executor, Term};
 use hotline_syntax::{ByteKind, Span, Statement, StatementId, StatementKind, StoredByte};
 
 fn opens(byte: &StoredByte) -> bool {
@@ -58,9 +59,14 @@ pub(super) fn after_name(bytes: &[StoredByte]) -> &[StoredByte] {
 
 impl Tallier<'_> {
     pub(super) fn stored(&self, statement: &Statement) -> Vec<StoredByte> {
-        match statement.kind {
-            StatementKind::Finish => Vec::new(),
-            _ => self.program.image.stored_statement(statement.image_offset),
+        if let StatementKind::Finish = statement.kind {
+            return Vec::new();
+        }
+        let bytes = self.program.image.stored_statement(statement.image_offset);
+        if self.stores_symbols {
+            with_symbols(&self.program.source, &bytes)
+        } else {
+            bytes
         }
     }
 
@@ -94,7 +100,7 @@ impl Tallier<'_> {
     /// Tallies the spaces and the brackets of text that is evaluated, which leave no trace in its
     /// tree.
     pub(super) fn punctuation(&mut self, bytes: &[StoredByte]) {
-        if self.is_replay {
+        if !self.reads_text() {
             return;
         }
         let mut open = Vec::new();
@@ -158,6 +164,9 @@ impl Tallier<'_> {
 
     /// Tallies a search through the statements from `start` up to `end`.
     pub(super) fn scan(&mut self, start: StatementId, end: StatementId) {
+        if self.executor == Executor::CompiledCode {
+            return;
+        }
         for at in (start.0..end.0).map(StatementId) {
             let statement = self.program.statement(at);
             if statement.continues {

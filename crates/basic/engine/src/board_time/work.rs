@@ -7,7 +7,7 @@ use hotline_board::costs::{Figure, Term, Work};
 use hotline_graphics::Point;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Arg, Array, Builtin, Text, Value};
-use hotline_syntax::{Declaration, Operator, Program, Scalar, Storage};
+use hotline_syntax::{Declaration, Operator, Program, Scalar, Storage, Variable};
 use std::ops::Range;
 use std::time::Duration;
 
@@ -52,9 +52,18 @@ fn tally_work(work: Work, arguments: &[Arg], result: Value) -> Tally {
             tally.add(term, passed);
         }
         Work::Elements(term) => tally.add(term, sizes.next().unwrap_or_default()),
+        Work::Counted(term) => {
+            if let Some(Arg::Value(Value::Int(count @ 1..))) = arguments.get(2) {
+                tally.add(term, *count as f64);
+            }
+        }
+        // The firmware's is an exchange sort.
         Work::Sort => {
-            let count = sizes.next().unwrap_or_default().max(1.0);
-            tally.add(Term::SortStep, count * count.log2());
+            let count = match arguments.get(4) {
+                Some(Arg::Value(Value::Int(count))) => *count as f64,
+                _ => sizes.next().unwrap_or_default(),
+            };
+            tally.add(Term::SortedPair, count * count);
         }
     }
     tally
@@ -186,6 +195,18 @@ impl Engine {
             }
         }
         self.charge_work(tally);
+    }
+
+    /// Charges the copying of a whole array, in elements of the size of a number.
+    pub(super) fn charge_array_assignment(&mut self, scope: Scope, target: &Variable) {
+        let binding = self.runtime.lookup(scope.shape, target.name);
+        if let Some(binding) = binding.filter(|it| it.kind.rank > 0 && target.members.is_empty()) {
+            let array = self.runtime.array_of(binding, scope.frame);
+            let bytes = array.count() as f64 * f64::from(array.stride);
+            let mut tally = Tally::default();
+            tally.add(Term::AssignedElement, bytes / size_of::<f64>() as f64);
+            self.charge_work(tally);
+        }
     }
 
     /// Charges the items that a READ has taken, from the one at `first` on.

@@ -1,13 +1,15 @@
 //! The `[PERF]` report that END prints under OPTION PROFILING.
 
 use super::board::board_samples;
+use super::busiest_lines;
 use super::profile::{add_period, command_counts};
 use crate::Engine;
 use crate::trace_cache::{Hits, TraceCache};
+use hotline_board::Change;
 use hotline_report::{Language, Profile, Routine};
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{CacheSetting, Result, Runtime};
-use hotline_syntax::{Node, RoutineKind, StatementId, StatementKind};
+use hotline_syntax::{Node, Program, RoutineKind, Statement, StatementId, StatementKind};
 use std::cmp::Reverse;
 
 const MAX_ROWS: usize = 20;
@@ -17,6 +19,7 @@ impl Engine {
         if !self.runtime.tuning().is_profiling || self.is_dry_run() {
             return Ok(());
         }
+        let is_compiled = self.is_board_compiled();
         let Some(profiler) = &mut self.tiers.profiler else {
             return Ok(());
         };
@@ -41,25 +44,31 @@ impl Engine {
             profile.elapsed = runtime.now().saturating_sub(profiler.started_at);
         }
 
-        let counted = || {
-            program
-                .statements
-                .iter()
-                .zip(&executions)
-                .filter(|(statement, _)| statement.counted)
+        let as_text = self.stream.as_ref().filter(|_| is_compiled).map(|stream| {
+            let mut counts = stream.text_executions.clone();
+            counts.resize(executions.len(), 0);
+            counts
+        });
+        // The board counts only what its interpreter dispatches.
+        let dispatched = as_text.as_ref().unwrap_or(&executions);
+        let statements = count_of(program, dispatched, |_| true);
+        let user_subs = count_of(program, &executions, |it| it.command.is_empty());
+        let calls = if is_compiled {
+            &[][..]
+        } else {
+            &period.counts.calls
         };
-        let statements: u64 = counted().map(|(_, count)| count).sum();
-        let user_subs: u64 = counted()
-            .filter(|(statement, _)| statement.command.is_empty())
-            .map(|(_, count)| count)
-            .sum();
-        let LookUps { locals, globals } =
-            look_ups(runtime, &executions, &period.counts.calls, cache);
+        let LookUps { locals, globals } = look_ups(runtime, dispatched, calls, cache);
+        let mut local_peak = String::new();
+        if runtime.firmware().has(Change::LocalPeak) {
+            let (available, _) = runtime.name_slots();
+            local_peak = format!("  local_peak={}/{available}", profiler.locals.most);
+        }
         let share = |part: u64| u128::from(part) * 100 / u128::from(locals + globals).max(1);
         let mut lines = vec![
             String::new(),
             format!(
-                "[PERF] elapsed={} us  statements={statements}  findvar={} (locals={locals} [{}%] globals={globals} [{}%])  user_subs={user_subs}",
+                "[PERF] elapsed={} us  statements={statements}  findvar={} (locals={locals} [{}%] globals={globals} [{}%])  user_subs={user_subs}{local_peak}",
                 profile.elapsed.as_micros(),
                 locals + globals,
                 share(locals),
@@ -70,13 +79,27 @@ impl Engine {
             lines.extend(cache_lines(runtime, cache));
         }
         lines.push("[PERF] top commands by dispatch count:".into());
-        let commands = command_counts(program, &executions)
+        let commands = command_counts(program, dispatched)
             .into_iter()
             .take(MAX_ROWS);
         lines.extend(commands.map(|(command, count)| format!("  {count:10}  {command}")));
         lines.extend(routine_lines(profile.routines));
+        if runtime.tuning().samples_lines {
+            let times = match meter {
+                Some(meter) => busiest_lines::clocked_times(meter),
+                None => busiest_lines::priced_times(runtime, &executions, as_text.as_deref()),
+            };
+            lines.extend(busiest_lines::lines(runtime, times, MAX_ROWS));
+        }
         self.runtime.print_lines(lines)
     }
+}
+
+/// Adds up the executions of the statements that the board counts and that pass a test.
+fn count_of(program: &Program, executions: &[u64], test: fn(&Statement) -> bool) -> u64 {
+    let statements = program.statements.iter().zip(executions);
+    let chosen = statements.filter(|(statement, _)| statement.counted && test(statement));
+    chosen.map(|(_, count)| count).sum()
 }
 
 fn cache_lines(runtime: &Runtime, cache: &TraceCache) -> Vec<String> {

@@ -2,12 +2,13 @@
 
 use super::board::add_board_time;
 use super::{Period, Profiler};
-use crate::Engine;
 use crate::trace_cache::CacheabilityCheck;
+use crate::{CompileCheck, Engine};
 use hotline_report::{
-    self as report, CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Verdict,
+    self as report, Accelerator, CounterGroup, Ending, Frame, Language, LineProfile, Location,
+    Profile, Verdict,
 };
-use hotline_runtime::Stop;
+use hotline_runtime::{Runtime, Stop};
 use hotline_syntax::{Program, RoutineKind, Span, Statement, StatementId, StatementKind};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -164,13 +165,42 @@ pub(super) fn command_counts(program: &Program, executions: &[u64]) -> Vec<(&'st
 
 fn add_verdict(line: &mut LineProfile, rejection: Option<String>) {
     line.verdict = Some(match (line.verdict.take(), rejection) {
-        (None | Some(Verdict::Cached), None) => Verdict::Cached,
+        (None | Some(Verdict::Taken), None) => Verdict::Taken,
         (None, Some(reason)) | (Some(Verdict::Rejected(reason)), Some(_)) => {
             Verdict::Rejected(reason)
         }
-        (Some(Verdict::Cached), Some(reason))
+        (Some(Verdict::Taken), Some(reason))
         | (Some(Verdict::Partly(reason) | Verdict::Rejected(reason)), _) => Verdict::Partly(reason),
     });
+}
+
+/// Tells of each line that ran whether the board's cache or its compiler takes it.
+fn add_verdicts(profile: &mut Profile, placing: &Placing, runtime: &Runtime, executions: &[u64]) {
+    let has_cache = runtime.firmware().has_trace_cache();
+    profile.accelerator = match (has_cache, runtime.has_compiler()) {
+        (true, _) => Accelerator::Cache,
+        (false, true) => Accelerator::Compiler,
+        (false, false) => Accelerator::None,
+    };
+    let cacheability = CacheabilityCheck::new(runtime);
+    let shapes = runtime.shapes().fullest();
+    let statements = runtime.program().statements.iter().zip(executions);
+    for ((statement, &count), at) in statements.zip((0..).map(StatementId)) {
+        let verdict = match profile.accelerator {
+            _ if count == 0 => None,
+            Accelerator::Cache if runtime.board_or_default().has_cache => cacheability.verdict(at),
+            Accelerator::Compiler if runtime.uses_symbols() && does_work(statement) => {
+                let check = CompileCheck::in_routine(runtime, &shapes, statement.routine);
+                Some(check.verdict(at).map_err(|reason| reason.to_string()))
+            }
+            _ => None,
+        };
+        if let Some(verdict) = verdict
+            && let Some(line) = profile.line_mut(placing.place(statement.span))
+        {
+            add_verdict(line, verdict.err());
+        }
+    }
 }
 
 impl Engine {
@@ -207,16 +237,7 @@ impl Engine {
         if let Some(meter) = self.meter.as_ref().filter(|_| self.is_costed()) {
             add_board_time(&mut profile, &placing, &self.runtime, meter);
         }
-        if self.runtime.board_or_default().has_cache {
-            let check = CacheabilityCheck::new(&self.runtime);
-            for at in (0..program.statements.len()).filter(|&at| executions[at] > 0) {
-                if let Some(verdict) = check.verdict(StatementId(at as u32))
-                    && let Some(line) = profile.line_mut(placing.place(program.statements[at].span))
-                {
-                    add_verdict(line, verdict.err());
-                }
-            }
-        }
+        add_verdicts(&mut profile, &placing, &self.runtime, &executions);
         let mut commands = profile
             .counters
             .pop()

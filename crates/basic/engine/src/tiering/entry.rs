@@ -14,7 +14,10 @@ impl Engine {
     #[inline]
     fn may_use_code(&mut self) -> bool {
         self.tiers.discard_if_outdated(&self.runtime);
-        self.tiers.is_on() && !self.runtime.trace().is_watching() && !self.is_costed()
+        self.tiers.is_on()
+            && !self.runtime.trace().is_watching()
+            && !self.is_costed()
+            && !self.counts_each
     }
 
     /// Runs the compiled code that starts at a statement, if the statement is hot enough to have
@@ -27,6 +30,8 @@ impl Engine {
         if !self.may_use_code() {
             let why = if self.is_costed() {
                 "the board clock times it"
+            } else if self.counts_each {
+                "the board's compiled statements or its locals are counted"
             } else {
                 "TRACE watches it"
             };
@@ -81,7 +86,7 @@ impl Engine {
             profiler.publish_call(&self.runtime, scope, start);
         }
         let outcome = with_stack(|| self.tiers.code.clone().run(unit, scope.frame, self));
-        if let Some(profiler) = &self.tiers.profiler {
+        if let Some(profiler) = &mut self.tiers.profiler {
             profiler.end_call(&self.runtime, scope);
         }
         match outcome? {

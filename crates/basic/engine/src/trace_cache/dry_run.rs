@@ -93,8 +93,9 @@ fn absorb_times(times: &mut Vec<StatementTime>, others: Vec<StatementTime>) {
         time.waiting_executions += other.waiting_executions;
         time.cycles += other.cycles;
         time.rebinds += other.rebinds;
-        time.without_cache += other.without_cache;
-        time.with_cache += other.with_cache;
+        time.compiled_executions += other.compiled_executions;
+        time.interpreted += other.interpreted;
+        time.accelerated += other.accelerated;
         for (to, count) in other.ways {
             match time.ways.iter_mut().find(|(known, _)| *known == to) {
                 Some((_, sum)) => *sum += count,
@@ -139,7 +140,9 @@ impl Engine {
             ..CacheSize::DEFAULT
         };
         self.trace_cache = Some(Box::new(TraceCache::new(&self.runtime, size, true)));
-        self.tiers.mode = Mode::Emulation;
+        if self.runtime.firmware().has_trace_cache() {
+            self.tiers.mode = Mode::Emulation;
+        }
         self.count_whole_run();
     }
 

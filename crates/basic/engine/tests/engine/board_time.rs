@@ -50,10 +50,10 @@ fn a_dry_run_knows_the_time_with_the_cache_and_without() {
     assert_near(work(PROGRAM, dry_run), work(PROGRAM, plain_run));
     assert_near(work(&cached, dry_run), work(&cached, plain_run));
     let statements = timed(PROGRAM, dry_run).board_time().unwrap().statements;
-    let without_cache = statements.iter().map(|time| time.without_cache).sum();
-    let with_cache = statements.iter().map(|time| time.with_cache).sum();
-    assert_near(without_cache, work(PROGRAM, plain_run));
-    assert_near(with_cache, work(&cached, plain_run));
+    let interpreted = statements.iter().map(|time| time.interpreted).sum();
+    let accelerated = statements.iter().map(|time| time.accelerated).sum();
+    assert_near(interpreted, work(PROGRAM, plain_run));
+    assert_near(accelerated, work(&cached, plain_run));
 }
 
 #[test]
@@ -68,10 +68,10 @@ fn a_replacement_is_priced_as_it_would_be_charged() {
     let price = |service| pricer.price(replacement, service);
     let rebinding = pricer.rebinding(replacement, Service::Replayed, 240);
     assert_eq!(charged.rebinds, 50);
-    assert_near(50.0 * price(Service::Interpreted), charged.without_cache);
+    assert_near(50.0 * price(Service::Interpreted), charged.interpreted);
     assert_near(
         50.0 * (price(Service::Replayed) + rebinding),
-        charged.with_cache,
+        charged.accelerated,
     );
 }
 

@@ -1,7 +1,7 @@
 //! The table entry of a built-in command or function.
 
 use super::detail::CallDetail;
-use super::properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
+use super::properties::{Cached, Compiled, Effect, Exposure, Returns, Role, Status, WhenIdle};
 use crate::{Arguments, Hardware, Inline, Request, Result, Runtime, Value};
 use hotline_board::costs::Cost;
 use hotline_board::{Builds, Firmware, FirmwareFault, Versions};
@@ -38,6 +38,7 @@ pub struct Builtin {
     /// How the firmware gets it wrong, if it does.
     pub fault: Option<FirmwareFault>,
     pub cached: Cached,
+    pub compiled: Compiled,
     /// Its time on a board, which is an estimate unless the entry says otherwise.
     pub cost: Cost,
     pub when_idle: WhenIdle,
@@ -79,6 +80,7 @@ impl Builtin {
             versions: Versions::of_keyword(signature),
             fault: None,
             cached: Cached::No,
+            compiled: Compiled::No,
             cost: Cost::ESTIMATE,
             when_idle: WhenIdle::Unknown,
             role: None,
@@ -153,6 +155,15 @@ impl Builtin {
 
     pub const fn cached(self, cached: Cached) -> Self {
         Self { cached, ..self }
+    }
+
+    /// Says that OPTION COMPILE takes it.
+    pub const fn compiled(self) -> Self {
+        self.compiled_only(Compiled::Yes)
+    }
+
+    pub const fn compiled_only(self, compiled: Compiled) -> Self {
+        Self { compiled, ..self }
     }
 
     pub const fn cost(self, cost: Cost) -> Self {

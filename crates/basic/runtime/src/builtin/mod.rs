@@ -11,4 +11,4 @@ pub use constructors::{
 };
 pub use detail::CallDetail;
 pub use entry::{Action, Builtin, Command, Function, Requesting};
-pub use properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
+pub use properties::{Cached, Compiled, Effect, Exposure, Returns, Role, Status, WhenIdle};

@@ -39,6 +39,17 @@ pub enum Cached {
     Invalidates,
 }
 
+/// What OPTION COMPILE does with a built-in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compiled {
+    No,
+    Yes,
+    /// It is compiled only as the whole of an assignment's value, since its type varies.
+    AsWholeValue,
+    /// It is compiled only if its first argument is this word.
+    WithWord(&'static str),
+}
+
 /// What a function does in a loop that only waits for a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WhenIdle {
@@ -104,6 +115,8 @@ pub enum Role {
     LimitsCache,
     /// It is OPTION SYMBOLS OFF, under which a board keeps no tables of names.
     TurnsSymbolsOff,
+    /// It reports, or leads to a report of, how many statements have run as compiled code.
+    CountsCompiled,
     /// It shares the name slots out between locals and globals.
     SharesNames,
     /// It removes the variables that it names, or all of them if it names none.

@@ -32,6 +32,12 @@ pub struct Statement {
     pub image_offset: u32,
 }
 
+impl Statement {
+    pub fn is_rem(&self) -> bool {
+        matches!(self.kind, StatementKind::Nothing) && self.command == "Rem"
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum StatementKind {
     /// A statement with no effect: REM, DATA, ENDIF or END SELECT. A `'` comment is not a statement

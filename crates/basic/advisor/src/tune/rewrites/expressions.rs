@@ -3,6 +3,7 @@
 use super::{Rule, Subject, Variant, bounds, keeping_words_apart, keyword, span_of};
 use crate::tune::facts::{Facts, has_any, scalar_variable};
 use crate::tune::hazards::is_misread;
+use hotline_board::Change;
 use hotline_runtime::{Action, Cached, Inline, Returns, Role};
 use hotline_syntax::{
     Argument, BuiltinCall, Expression, ExpressionKind, Node, Operator, Scalar, Span, StatementId,
@@ -308,10 +309,18 @@ impl<'a> Writer<'a> {
     }
 
     fn square(&self, [base, exponent]: &[Expression; 2], parent: Option<Node>) -> Option<String> {
-        let is_square = matches!(exponent.kind, ExpressionKind::Int(2))
-            && matches!(base.kind, ExpressionKind::Variable(_))
-            && self.facts.can_repeat(Node::Expression(base));
-        if !is_square {
+        let factors = match exponent.kind {
+            ExpressionKind::Int(2) => 2,
+            // Only integers give the same cube in any order.
+            ExpressionKind::Int(3)
+                if self.facts.can_compile() && self.type_of(base) == Some(Scalar::Int) =>
+            {
+                3
+            }
+            _ => return None,
+        };
+        let is_variable = matches!(base.kind, ExpressionKind::Variable(_));
+        if !is_variable || !self.facts.can_repeat(Node::Expression(base)) {
             return None;
         }
         let needs_brackets = match parent {
@@ -319,13 +328,18 @@ impl<'a> Writer<'a> {
                 kind: ExpressionKind::Binary(operator, _),
                 ..
             })) => operator.precedence() <= Operator::Multiply.precedence(),
+            // A minus may stand before a power with no brackets, as in `a / -x ^ 2`.
+            Some(Node::Expression(Expression {
+                kind: ExpressionKind::Unary(..),
+                ..
+            })) => self.facts.runtime.firmware().has(Change::MinusAfterPower),
             _ => false,
         };
         if needs_brackets && !self.may_add_brackets() {
             return None;
         }
         let base = self.expression(base);
-        let product = format!("{base} * {base}");
+        let product = vec![base; factors].join(" * ");
         self.by(
             Rule::Square,
             if needs_brackets {
@@ -412,7 +426,9 @@ impl<'a> Writer<'a> {
                 let text = scalar_variable(text)?;
                 let position = scalar_variable(position)?;
                 // Past the end of a string, BYTE gives what an earlier value has left there.
+                let mut entries = self.facts.runtime.library().visible();
                 let is_safe = matches!(length.kind, ExpressionKind::Int(1))
+                    && entries.any(|entry| matches!(entry.inline, Some(Inline::Byte)))
                     && bounds::is_within_string(self.facts, self.at, position, text);
                 if !is_safe {
                     return None;

@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows which way is fastest. [`super::search`] prices them.
 
+pub(super) mod blocks;
 mod bounds;
 pub(super) mod cases;
 mod expressions;
@@ -33,6 +34,11 @@ pub enum Rule {
     Square,
     Byte,
     Goto,
+    DirectCall,
+    IfElse,
+    IfChain,
+    ExitDo,
+    Apostrophe,
     ArrayCommand,
     IntegerCounter,
     Constant,
@@ -51,9 +57,14 @@ impl Rule {
             Self::Join => "one string joined at a time",
             Self::Arithmetic => "arithmetic for a function",
             Self::Literal => "a value worked out beforehand",
-            Self::Square => "a product for a square",
+            Self::Square => "a product for a power",
             Self::Byte => "BYTE for ASC of MID$",
             Self::Goto => "GOTO before a line number",
+            Self::DirectCall => "the SUB's own name for CALL",
+            Self::IfElse => "IF and ELSE for CHOICE",
+            Self::IfChain => "IF and ELSEIF for SELECT CASE",
+            Self::ExitDo => "EXIT DO for the loop's test",
+            Self::Apostrophe => "' for REM",
             Self::ArrayCommand => "a command for a loop",
             Self::IntegerCounter => "an integer counter",
             Self::Constant => "a CONST for a number",

@@ -1,11 +1,12 @@
-//! Writes assignments and INCs as other statements.
+//! Writes assignments, INCs and CALLs as other statements.
 
 use super::expressions::{Extremum, Writer};
 use super::{Room, Rule, Variant};
 use crate::tune::facts::{Facts, has_any};
+use hotline_board::Change;
 use hotline_syntax::{
-    Comparison, Expression, ExpressionKind, Node, Operator, Scalar, Statement, StatementKind,
-    UnaryOperator, Variable, keywords,
+    Callee, Comparison, Expression, ExpressionKind, Node, Operator, RoutineCall, Scalar, Span,
+    Statement, StatementKind, UnaryOperator, Variable, keywords,
 };
 
 pub(super) fn variants(writer: &Writer, statement: &Statement, room: Room) -> Vec<Variant> {
@@ -24,6 +25,11 @@ pub(super) fn variants(writer: &Writer, statement: &Statement, room: Room) -> Ve
                     one(as_comparison(writer, target, value))
                 }));
             }
+            if may_split && room.for_if && writer.facts.can_compile() {
+                found.extend(writer.variant(Some(Rule::IfElse), |_| {
+                    one(as_if_else(writer, target, value))
+                }));
+            }
             if may_split && room.for_several {
                 found.extend(
                     writer.variant(Some(Rule::Join), |_| as_appends(writer, target, value)),
@@ -33,6 +39,11 @@ pub(super) fn variants(writer: &Writer, statement: &Statement, room: Room) -> Ve
         StatementKind::Inc(target, step) if may_start_statement(writer.facts, target) => {
             found.extend(writer.variant(Some(Rule::Assignment), |_| {
                 one(as_assignment(writer, target, step.as_ref()))
+            }));
+        }
+        StatementKind::Sub(call) if writer.facts.runtime.firmware().has(Change::Symbols) => {
+            found.extend(writer.variant(Some(Rule::DirectCall), |_| {
+                one(as_direct_call(writer, statement, call))
             }));
         }
         _ => {}
@@ -165,6 +176,53 @@ fn as_comparison(writer: &Writer, target: &Variable, value: &Expression) -> Opti
     Some(format!(
         "{if_} {test} {comparison} {name} {then} {name} = {value}"
     ))
+}
+
+/// Writes `x = Choice(test, a, b)` as an IF.
+fn as_if_else(writer: &Writer, target: &Variable, value: &Expression) -> Option<String> {
+    let ExpressionKind::Choice(parts) = &value.kind else {
+        return None;
+    };
+    if target.indices.is_some() || !target.members.is_empty() {
+        return None;
+    }
+    let name = writer.facts.text(target.span);
+    let [test, first, second] = parts.each_ref().map(|part| writer.expression(part));
+    let [if_, then, else_] = ["If", "Then", "Else"].map(|word| writer.keyword(word));
+    Some(format!(
+        "{if_} {test} {then} {name} = {first} {else_} {name} = {second}"
+    ))
+}
+
+/// Writes `Call "Move", x` as `Move x`.
+fn as_direct_call(writer: &Writer, statement: &Statement, call: &RoutineCall) -> Option<String> {
+    let facts = writer.facts;
+    let Callee::Named(literal) = &call.callee else {
+        return None;
+    };
+    let ExpressionKind::Text(name) = &literal.kind else {
+        return None;
+    };
+    let name = str::from_utf8(name).ok()?;
+    let routine = facts
+        .program
+        .routine_named(facts.program.names.find(name)?)?;
+    let rest = facts.text(Span {
+        start: literal.span.end,
+        ..statement.span
+    });
+    let rest = rest.trim_start();
+    let arguments = rest.strip_prefix(',').unwrap_or(rest).trim_start();
+    let text = format!("{name} {arguments}").trim_end().to_owned();
+    // A bracket would be read as that of the list, and the name might be read as a keyword.
+    let is_same = |parsed: &RoutineCall| {
+        matches!(parsed.callee, Callee::Known(id) if id == routine)
+            && parsed.arguments.len() == call.arguments.len()
+    };
+    let parsed = facts.parse(writer.at, &text);
+    let is_safe = !arguments.starts_with('(')
+        && matches!(&parsed[..], [only] if matches!(&only.kind, StatementKind::Sub(it) if is_same(it)));
+    is_safe.then_some(text)
 }
 
 /// Splits a concatenation into assignments that each append one string.

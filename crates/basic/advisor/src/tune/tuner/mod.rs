@@ -1,5 +1,6 @@
 //! Chooses the settings and the changes that together make a program fastest.
 
+mod compiling;
 mod wider;
 
 use super::edits::Edits;
@@ -14,7 +15,7 @@ use super::search::{Choice, Options, Search};
 use super::settings::{self, Cache, OwnOptions, Scope, Settings};
 use super::sizing::{self, Plan};
 use crate::check::{Report, check};
-use hotline_runtime::{CacheSetting, Role};
+use hotline_runtime::{CacheSetting, Compilation, Role};
 use hotline_syntax::{Span, StatementId, StatementKind};
 use std::collections::BTreeSet;
 
@@ -31,6 +32,8 @@ pub(super) struct Proposal {
     pub saving: f64,
     /// For a hint, why it is left to the author.
     pub reservation: Option<String>,
+    /// The statements that OPTION COMPILE takes once it is made.
+    pub compiled: Vec<StatementId>,
 }
 
 /// All that is to be done to a program.
@@ -156,13 +159,15 @@ impl<'a, 'p> Tuner<'a, 'p> {
                     .into(),
             );
             self.trial(as_written, &own_locals)
-        } else if facts.runtime.board_or_default().has_cache && may_cache {
+        } else if facts.can_compile() {
+            self.trial(Cache::Compiler, &own_locals)
+        } else if facts.has_cache() && may_cache {
             self.with_or_without_cache(&own_locals, &mut tuned)
         } else {
             self.trial(Cache::Off, &own_locals)
         };
         tuned.saving = before + tuned.starved - trial.cycles;
-        if tuned.saving < -self.prices.work * MODEL_ERROR / 100.0 {
+        if facts.has_cache() && tuned.saving < -self.prices.work * MODEL_ERROR / 100.0 {
             tuned.notes.push("It is slower with this advice, because its own cache could change a result or run out of heap.".into());
         }
         self.note_local_slots(&trial, &own_locals, &mut tuned);
@@ -190,13 +195,16 @@ impl<'a, 'p> Tuner<'a, 'p> {
 
     /// Returns the cache that the program's own OPTIONs gave it in the run.
     fn cache_as_written(&self, own: &OwnOptions) -> Cache {
+        if let Compilation::Done(_) = self.facts.runtime.tuning().compilation {
+            return Cache::Compiler;
+        }
         if own.is_empty() {
             return Cache::Off;
         }
         let was_admitted = |(at, _)| {
             let time = self.prices.of(at);
             let work = time.cycles.calculation;
-            (work - time.with_cache).abs() < (work - time.without_cache).abs()
+            (work - time.accelerated).abs() < (work - time.interpreted).abs()
         };
         Cache::AsWritten(self.facts.statements().map(was_admitted).collect())
     }
@@ -234,7 +242,7 @@ impl<'a, 'p> Tuner<'a, 'p> {
             if self.facts.dry_run.statements[at.index()].slot_use.is_some()
                 && on.settings.admits(self.facts, at, statement)
             {
-                affected += demands[at.index()].without_cache;
+                affected += demands[at.index()].interpreted;
                 compiling += self.compiling(at);
             }
         }
@@ -273,7 +281,7 @@ impl<'a, 'p> Tuner<'a, 'p> {
 
     /// The model has no price for compiling a statement, so this takes half of one interpreted run.
     fn compiling(&self, at: StatementId) -> f64 {
-        self.prices.of(at).without_cache / self.prices.count(at).max(1.0) / 2.0
+        self.prices.of(at).interpreted / self.prices.count(at).max(1.0) / 2.0
     }
 
     /// Returns what each statement would ask of a cache, and gain from it.
@@ -290,7 +298,7 @@ impl<'a, 'p> Tuner<'a, 'p> {
             let mut rest = 0.0;
             for (index, at) in statements.iter().enumerate() {
                 let gain = off.outcome.cycles[index] - open.outcome.cycles[index];
-                demands[at.index()].without_cache = off.outcome.cycles[index];
+                demands[at.index()].interpreted = off.outcome.cycles[index];
                 if comes_to_cache(&at) {
                     demands[at.index()].gain = gain - self.compiling(*at);
                 } else {
@@ -441,6 +449,7 @@ impl<'a, 'p> Tuner<'a, 'p> {
             saving: choice.unchanged - choice.outcome.total(),
             replacements: choice.replacements,
             rules: choice.rules,
+            compiled: choice.compiled,
             reservation,
         };
         let mut proposals = trial.wider;

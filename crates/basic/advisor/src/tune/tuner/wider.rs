@@ -30,6 +30,14 @@ impl Tuner<'_, '_> {
             |span: Span| is_in_main_file(facts, span) && !self.frozen.contains(facts, span);
         let mut proposals = Vec::new();
         for (at, statement) in facts.statements().filter(|&(at, _)| prices.count(at) > 0.0) {
+            if let Some(proposal) = self.restructured(at, &cycles, &line_of) {
+                // Only a line that holds nothing else is given a new test.
+                if proposal.rules == [Rule::ExitDo] {
+                    choices[line_of[at.index()]].drop_changes();
+                }
+                proposals.push(proposal);
+                continue;
+            }
             let mut propose = |rule, replacements, saving, before, reservation| {
                 let is_worthwhile = prices.is_worthwhile(saving, before);
                 if is_worthwhile {
@@ -39,13 +47,16 @@ impl Tuner<'_, '_> {
                         rules: vec![rule],
                         saving,
                         reservation,
+                        compiled: Vec::new(),
                     });
                 }
                 is_worthwhile
             };
             match &statement.kind {
                 StatementKind::Select(select)
-                    if settings.admits(facts, at, statement) && !self.hazards.is_hazardous(at) =>
+                    if facts.has_cache()
+                        && settings.admits(facts, at, statement)
+                        && !self.hazards.is_hazardous(at) =>
                 {
                     if let Some(replacements) = cases::with_literals(facts, at, select)
                         && replacements.iter().all(|(span, _)| is_free(*span))
@@ -90,7 +101,8 @@ impl Tuner<'_, '_> {
                             Service::Interpreted,
                             settings.local_slots,
                         );
-                        let counter = prices.weight(Term::Let) + prices.weight(Term::Variable);
+                        let counter =
+                            prices.best_weight(Term::Let) + prices.best_weight(Term::Variable);
                         let saving = before
                             - prices.count(at) * (command + counter)
                             - passes * prices.weight(element);
@@ -115,8 +127,8 @@ impl Tuner<'_, '_> {
                     }
                     if let Some(uses) = float_counter_uses(facts, at, header) {
                         let indexing: f64 = uses.iter().map(|&at| prices.count(at)).sum();
-                        let saving = passes * prices.weight(Term::FloatNext)
-                            + indexing * prices.weight(Term::FloatIndex);
+                        let saving = passes * prices.best_weight(Term::FloatNext)
+                            + indexing * prices.best_weight(Term::FloatIndex);
                         let name = facts.text(header.variable.span);
                         let hint = format!(
                             "Make {name} an integer, if it never holds a fraction and no product of it can overflow"
