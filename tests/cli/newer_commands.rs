@@ -92,3 +92,19 @@ fn a_vga_board_has_no_usb_drive_and_checks_the_source_of_a_blit() {
     assert_eq!(output(NEW), "Not Configured/Number out of bounds\n");
     assert_eq!(output(OLD), "Not Configured/\n");
 }
+
+#[test]
+fn only_comments_and_a_library_may_come_before_option_symbols() {
+    let workspace = Workspace::new();
+    workspace.write("lib.bas", "Sub Greet : Print \"hi\" : End Sub");
+    let early = "' Title\nLibrary Load \"lib.bas\", O\nOption Symbols Off\nGreet";
+    assert_eq!(workspace.output(early, NEW), "hi\n");
+    let check = |program| {
+        let file = workspace.write("checked.bas", program);
+        finish(workspace.hotline().arg("check").args(NEW).arg(file), b"")
+    };
+    assert_eq!(check(early).status, Some(0));
+    let late = check("Print 1\nOption Symbols Off");
+    assert_eq!(late.status, Some(1));
+    assert!((late.output + &late.errors).contains("must be at the top"));
+}

@@ -34,7 +34,9 @@ fn list_options(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         device_name(runtime),
         runtime.firmware()
     )];
-    if board.autorun {
+    if let Some(slot) = board.autorun_slot {
+        lines.push(format!("OPTION AUTORUN {slot}"));
+    } else if board.autorun {
         lines.push("OPTION AUTORUN ON".into());
     }
     match board.compiler.option {

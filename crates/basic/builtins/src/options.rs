@@ -5,9 +5,9 @@ use hotline_board::{Firmware, FirmwareFault};
 use hotline_runtime::storage::Structures;
 use hotline_runtime::{
     Arguments, Builtin, Cached, CallDetail, Options, Result, Role, Runtime, command, fail,
-    rebinding,
+    leading_symbols_off, rebinding,
 };
-use hotline_syntax::{Scalar, Statement, StatementKind};
+use hotline_syntax::Scalar;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -94,14 +94,7 @@ fn symbols_off(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Invalid at command prompt");
     }
     let program = runtime.program();
-    let may_come_first = |statement: &&Statement| {
-        matches!(statement.kind, StatementKind::Nothing) || statement.command == "Library"
-    };
-    let first = program.statements[program.start().index()..]
-        .iter()
-        .find(|statement| !may_come_first(statement));
-    if let Some(StatementKind::Builtin(call)) = first.map(|statement| &statement.kind)
-        && runtime.library().get(call.builtin).role == Some(Role::TurnsSymbolsOff)
+    if let Some(call) = leading_symbols_off(program, runtime.library())
         && *CallDetail::Line.text(program, call) == *runtime.bytes(args.text(0))
     {
         return Ok(());

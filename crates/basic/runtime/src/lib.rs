@@ -60,7 +60,7 @@ pub use interrupts::{Interrupts, Latch, Tick};
 pub use library::Library;
 pub use lifecycle::{Lifecycle, NextAction, NextProgram, ProgramText, Start};
 pub use on_error::ErrorPolicy;
-pub use options::{DEGREES_IN_A_RADIAN, Options};
+pub use options::{DEGREES_IN_A_RADIAN, Options, leading_symbols_off};
 pub use request::{DataRequest, Request};
 pub use runtime::Runtime;
 pub use settings::Settings;

@@ -1,8 +1,8 @@
 //! The OPTIONs that change what a statement means.
 
-use crate::Runtime;
 use crate::storage::layout::ANGLE_UNIT;
-use hotline_syntax::Scalar;
+use crate::{Library, Role, Runtime};
+use hotline_syntax::{BuiltinCall, Program, Scalar, StatementKind};
 
 pub const DEGREES_IN_A_RADIAN: f64 = 180.0 / std::f64::consts::PI;
 
@@ -70,4 +70,21 @@ impl Runtime {
             self.invalidate();
         }
     }
+}
+
+/// Returns the program's OPTION SYMBOLS OFF, if it is at the top as it must be. Only comments and
+/// LIBRARY LOAD may come before it.
+pub fn leading_symbols_off<'a>(program: &'a Program, library: &Library) -> Option<&'a BuiltinCall> {
+    for statement in &program.statements[program.start().index()..] {
+        match &statement.kind {
+            StatementKind::Nothing => {}
+            StatementKind::Builtin(call) => match library.get(call.builtin).role {
+                Some(Role::LoadsLibrary) => {}
+                Some(Role::TurnsSymbolsOff) => return Some(call),
+                _ => break,
+            },
+            _ => break,
+        }
+    }
+    None
 }

@@ -1,10 +1,10 @@
-//! Finds LIBRARY, FLASH and RAM statements that cannot work where they stand.
+//! Finds LIBRARY, FLASH, RAM and OPTION SYMBOLS statements that cannot work where they stand.
 
 use super::call_graph::for_each_call;
 use super::{Checker, Code};
 use hotline_board::Change;
-use hotline_runtime::Role;
 use hotline_runtime::slots::{FLASH_SLOTS, library_loader};
+use hotline_runtime::{Role, leading_symbols_off};
 use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Handler, Node, Span};
 
 /// Whether a call's first argument is the number of an image slot in RAM.
@@ -23,10 +23,14 @@ impl Checker<'_> {
             let note = self.warning(Code::Suspicious, span, message);
             note.help("check reads files that are named by literals and MM.INFO(PATH)");
         }
+        let symbols_off = leading_symbols_off(self.program, self.library).map(|call| call.span);
         self.for_each_builtin(|checker, call| {
             let message = match checker.library.get(call.builtin).role {
                 Some(Role::LoadsLibrary) if loader != Some(call.span) => {
                     "LIBRARY LOAD must be the first statement in the program".into()
+                }
+                Some(Role::TurnsSymbolsOff) if symbols_off != Some(call.span) => {
+                    "OPTION SYMBOLS OFF must be at the top of the program".into()
                 }
                 Some(Role::OnlyAtPrompt) => {
                     format!("{} is invalid in a program", checker.title(call))
