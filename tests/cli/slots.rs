@@ -411,3 +411,44 @@ fn firmware_7_refuses_a_label_that_the_library_has_too() {
     let result = workspace.run(program, &["--firmware", "7"], "");
     assert_fails(&result, "Duplicate label");
 }
+
+#[test]
+fn a_library_that_loads_another_does_not_start_the_program_for_ever() {
+    let workspace = Workspace::new();
+    workspace.write("a.bas", "Library Load \"b\", RAM");
+    workspace.write("b.bas", "x = 1");
+    let result = workspace.run("Library Load \"a\", RAM", &["--max-steps", "100"], "");
+    assert_fails(&result, "must be the first statement");
+}
+
+#[test]
+fn memory_counts_the_library_apart() {
+    let output = with_library().output("Memory", &[]);
+    let start = "Program:\n       1 statements\n\nLibrary:\n       6 statements\n";
+    assert!(output.starts_with(start), "{output}");
+}
+
+/// The test of every built-in runs in a program, where these fail before they read an argument.
+#[test]
+fn extreme_arguments_at_the_prompt_are_errors_that_change_nothing() {
+    let workspace = with_library();
+    let before = fs::read(workspace.path(FILE)).unwrap();
+    let mut lines = Vec::new();
+    for number in ["-1", "0", "6", "&H8000000000000000", "1e300", "\"a\""] {
+        for command in ["Flash Save", "Flash Overwrite", "Flash Load", "Ram Load"] {
+            lines.push(format!("{command} {number}"));
+        }
+    }
+    for name in ["\"a/b/c\"", "\"Z:x\"", "\"../x\"", "String$(255, 0)", "1"] {
+        for command in ["Library Disk Save", "Library Disk Load", "Library Load"] {
+            lines.push(format!("{command} {name}"));
+        }
+    }
+    for channel in ["-1", "1", "&H8000000000000000"] {
+        lines.push(format!("Library List All #{channel}"));
+    }
+    let result = type_in(&workspace, &format!("10 End\n{}\n", lines.join("\n")));
+    assert_eq!(result.status, Some(1), "{result:?}");
+    assert_eq!(result.errors.matches(": error: ").count(), lines.len());
+    assert_eq!(fs::read(workspace.path(FILE)).unwrap(), before);
+}

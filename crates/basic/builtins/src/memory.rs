@@ -41,11 +41,21 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn report(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     let used = runtime.array_bytes().div_ceil(1024);
-    let statements = runtime.program().statements.len().saturating_sub(1);
+    let in_library = runtime.program().start().index();
+    let statements = runtime
+        .program()
+        .statements
+        .len()
+        .saturating_sub(in_library + 1);
+    let library = match in_library {
+        0 => String::new(),
+        count => format!("Library:\r\n{count:8} statements\r\n\r\n"),
+    };
     let variables = runtime.globals().count();
     let free = runtime.room_for_arrays() / 1024;
     let lines = [
         format!("Program:\r\n{statements:8} statements\r\n\r\n"),
+        library,
         format!("RAM:\r\n{variables:8} variables\r\n"),
         format!("{used:7}K in arrays\r\n{free:7}K free\r\n"),
     ];

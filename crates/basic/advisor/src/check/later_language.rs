@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn later_change(&mut self, span: Span, what: &str, change: Change) {
+    pub(super) fn later_change(&mut self, span: Span, what: &str, change: Change) {
         if !self.library.firmware.has(change) {
             self.addition(span, what, Versions::since(change.since()));
         }

@@ -36,23 +36,17 @@ impl Checker<'_> {
                     format!("{} is invalid in a program", checker.title(call))
                 }
                 Some(Role::ErasesFlash) => {
-                    return checker.needs_change(call.span, Change::FlashEraseInPrograms);
+                    let what = "FLASH ERASE in a program";
+                    return checker.later_change(call.span, what, Change::FlashEraseInPrograms);
                 }
                 Some(Role::LoadsImageSlot) if names_ram_slot(call) => {
-                    return checker.needs_change(call.span, Change::ImagesInRamSlots);
+                    let what = "An image in a RAM slot";
+                    return checker.later_change(call.span, what, Change::ImagesInRamSlots);
                 }
                 _ => return,
             };
             checker.error(Code::Syntax, call.span, message);
         });
-    }
-
-    fn needs_change(&mut self, span: Span, change: Change) {
-        if !self.library.firmware.has(change) {
-            let since = change.since();
-            let message = format!("Only firmware {since} {}", change.description());
-            self.warning(Code::Suspicious, span, message);
-        }
     }
 
     /// Returns the statements of the library's routines that the program has no call of. They may

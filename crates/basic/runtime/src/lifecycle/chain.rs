@@ -1,6 +1,6 @@
 //! The variables and settings that CHAIN passes on.
 
-use crate::storage::{Binding, Kind, Owner, Structures};
+use crate::storage::{Binding, Kind, Limits, Owner, Structures};
 use crate::{Array, ProgramState, Result, Runtime, Type, fault};
 use hotline_syntax::{Name, StructureId};
 
@@ -38,7 +38,13 @@ impl Runtime {
     /// Takes over the colours, the share of the name slots, and the font if this program has it.
     pub(super) fn chain_settings(&mut self, from: &ProgramState) -> Result<()> {
         self.state.tuning.local_slots = from.tuning.local_slots;
-        self.state.settings.limits = from.settings.limits;
+        // The depth of calls goes with the frames that each program has committed.
+        let own = self.state.settings.limits;
+        self.state.settings.limits = Limits {
+            depth: own.depth,
+            uncommitted_depth: own.uncommitted_depth,
+            ..from.settings.limits
+        };
         let last = &from.screen;
         let screen = &mut self.state.screen;
         screen.console.foreground = last.console.foreground;

@@ -47,6 +47,8 @@ impl Runtime {
     /// Makes a program ready to be listed and edited. If it cannot start, RUN will say what is
     /// wrong.
     pub fn prepare_to_load(&mut self, text: ProgramText) -> Result<NextProgram> {
+        // A failure to write the files must not be taken for a fault of the program's.
+        self.devices.files.close_all()?;
         let empty = ProgramText::default();
         let program = self.prepare(&text, None);
         let program = program.or_else(|_| self.prepare(&empty, None));
@@ -77,6 +79,7 @@ impl Runtime {
         };
         let mut next = ProgramState::new(program, &self.library, settings, None)?;
         next.lifecycle.is_chained = start.keeps_variables;
+        next.lifecycle.has_loaded_library = start.library.is_some();
         // Virtual time is worked out from the fuel, so the next program must carry it on.
         next.memory
             .commit(0..layout::GLOBALS.start)
