@@ -8,12 +8,14 @@ use crate::basic::launch::{LaunchError, PreparedProgram};
 use hotline_board::{Board, Change, Firmware};
 use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
+use hotline_memory::Signal;
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::slots::add_library;
 use hotline_runtime::storage::Limits;
 use hotline_runtime::{
-    CompileOption, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing, WindowPace,
+    BasicConsole, Clock, CompileOption, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing,
+    WindowPace,
 };
 use hotline_syntax::Source;
 use std::io::{self, Write};
@@ -21,6 +23,7 @@ use std::mem;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// The speeds that a board can be given.
@@ -266,7 +269,11 @@ fn read_program(file: &Path, folders: &mut Folders, library: &Library) -> Result
     Ok(source)
 }
 
-fn load(run: &Run, file: &Path, drives: &mut Folders) -> Result<PreparedProgram, CliError> {
+pub(super) fn load(
+    run: &Run,
+    file: &Path,
+    drives: &mut Folders,
+) -> Result<PreparedProgram, CliError> {
     let library = run.basic.library();
     let source = read_program(file, drives, &library)?;
     // The files that it includes have been read too.
@@ -277,14 +284,26 @@ fn load(run: &Run, file: &Path, drives: &mut Folders) -> Result<PreparedProgram,
 pub(super) fn new_engine(
     run: &Run,
     program: PreparedProgram,
+    drives: Folders,
+) -> Result<Engine, CliError> {
+    let signal = super::interruptible();
+    let clock = Box::new(SystemClock::new(signal.clone()));
+    let console = Box::new(StandardIo::for_mmbasic(signal.clone()));
+    new_engine_on(run, program, drives, signal, console, clock)
+}
+
+/// Like [`new_engine`], with another console and another clock.
+pub(super) fn new_engine_on(
+    run: &Run,
+    program: PreparedProgram,
     mut drives: Folders,
+    signal: Arc<Signal>,
+    console: Box<dyn BasicConsole>,
+    clock: Box<dyn Clock>,
 ) -> Result<Engine, CliError> {
     let flags = &run.basic;
     flags.check_compile()?;
-    let signal = super::interruptible();
-    let clock = Box::new(SystemClock::new(signal.clone()));
     let program_path = run.file.as_ref().map(|file| drives.add_program(file));
-    let console = Box::new(StandardIo::for_mmbasic(signal.clone()));
     let window = run.screen.window(&signal);
     let hosts = Hosts {
         signal,

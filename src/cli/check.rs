@@ -206,7 +206,7 @@ fn describe_repeats(first: &Finding, repeats: &[&Finding]) -> String {
     )
 }
 
-fn render_finding(finding: &Finding, repeats: &[&Finding]) -> String {
+pub(super) fn render_finding(finding: &Finding, repeats: &[&Finding]) -> String {
     let level = if finding.severity == Severity::Error {
         Level::ERROR
     } else {
@@ -240,6 +240,6 @@ fn totals(reports: &[Report]) -> String {
     )
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

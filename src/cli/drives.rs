@@ -7,7 +7,7 @@ use hotline_runtime::files::Drive;
 use std::io;
 use std::path::{Path, PathBuf};
 
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, clap::Args)]
 #[group(id = "drives")]
 pub struct Flags {
     /// The folder that drive A or B stands for, in place of the current one

@@ -6,7 +6,7 @@ use hotline_report::wording::printable;
 use hotline_runtime::Fault;
 use hotline_syntax::{Position, Program};
 use std::env;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -89,11 +89,21 @@ impl CliError {
         error
     }
 
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
     /// Writes the error to standard error, and returns its exit status.
     pub fn report(self) -> Status {
         // With standard error closed there is no one left to tell.
         let _ = writeln!(io::stderr(), "{}", self.text);
         self.status
+    }
+}
+
+impl Display for CliError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.text)
     }
 }
 

@@ -6,6 +6,7 @@ pub const ALL: &str = "Examples:
   hotline check game.bas                   find its mistakes without running it
   hotline profile game.bas --html p.html   see where its time goes
   hotline tune game.bas                    see what to change for speed on a board
+  hotline send game.bas --run              put it on a board, and run it there
 
 Exit status: 0 at the program's end, 1 for its error, 2 for a wrong call, 130 for Ctrl-C.
 With NO_COLOR set, Hotline's own messages have no colour.";
@@ -31,6 +32,21 @@ pub const TUNE: &str = "Examples:
 pub const CHECK: &str = "Examples:
   hotline check game.bas menu.bas
   hotline check game.bas --json   for an editor";
+
+pub const FORMAT: &str = "Examples:
+  hotline fmt game.bas menu.inc
+  hotline fmt game.bas --check   only tell whether it is formatted";
+
+pub const SEND: &str = "Examples:
+  hotline send game.bas --run              to the one Pico that is plugged in
+  hotline send game.bas --crunch --port COM3
+  hotline send tiles.bmp --to B:/game/     a file for the SD card";
+
+pub const LSP: &str = "Examples:
+  hotline lsp   give your editor this command for .bas and .inc files";
+
+pub const DAP: &str = "Examples:
+  hotline dap   give your editor this command, and a launch request with a program";
 
 pub const ASSEMBLE: &str = "Examples:
   hotline assemble > mine.il   the built-in interpreter, to start your own from

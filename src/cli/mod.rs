@@ -5,8 +5,10 @@ mod board_hint;
 mod call_trace;
 mod check;
 mod drives;
+mod editor;
 mod error;
 mod examples;
+mod format;
 mod ignored_flags;
 mod language;
 mod limits;
@@ -18,6 +20,7 @@ mod profiled;
 mod project;
 mod prompt;
 mod screen;
+mod send;
 mod signals;
 mod stdout;
 mod tiny;
@@ -60,6 +63,18 @@ enum Command {
     /// Report the mistakes in MMBasic programs, without running them
     #[command(after_help = examples::CHECK)]
     Check(check::Check),
+    /// Indent MMBasic programs, and give their keywords one case
+    #[command(after_help = examples::FORMAT)]
+    Fmt(format::Flags),
+    /// Put an MMBasic program, or any file, on a board over its serial console
+    #[command(after_help = examples::SEND)]
+    Send(send::Flags),
+    /// Be an editor's language server for MMBasic, on standard input and output
+    #[command(after_help = examples::LSP)]
+    Lsp(editor::Flags),
+    /// Be an editor's debug adapter for MMBasic, on standard input and output
+    #[command(after_help = examples::DAP)]
+    Dap(editor::Flags),
     /// Print a script that lets a shell complete these commands and their flags
     #[command(after_help = examples::COMPLETIONS)]
     Completions { shell: Shell },
@@ -108,7 +123,7 @@ impl Command {
             Self::Run(run) => Some(run),
             Self::Profile(flags) => Some(&mut flags.run),
             Self::Tune(flags) => Some(&mut flags.run),
-            Self::Assemble(_) | Self::Check(_) | Self::Completions { .. } => None,
+            _ => None,
         }
     }
 
@@ -119,6 +134,10 @@ impl Command {
             Self::Profile(flags) => profile::run(flags),
             Self::Tune(flags) => tune::run(flags),
             Self::Assemble(flags) => tiny::assemble(&flags),
+            Self::Fmt(flags) => Ok(flags.run()),
+            Self::Send(flags) => flags.run(),
+            Self::Lsp(_) => editor::serve_language(),
+            Self::Dap(_) => editor::serve_debugger(),
             Self::Completions { shell } => completions(shell),
         }
     }

@@ -96,6 +96,16 @@ impl Project {
         ProjectFile { folder, text }.parse(flags)
     }
 
+    /// Reads the project of a file or a folder, for a command that has no flags about paths.
+    pub(super) fn without_flags(path: &Path) -> Result<Self, CliError> {
+        let flags = PathFlags {
+            drives: &drives::Flags::default(),
+            sandbox: None,
+            has_pins: false,
+        };
+        Self::of(Some(path), flags)
+    }
+
     pub(super) fn of_run(run: &Run) -> Result<Self, CliError> {
         let flags = PathFlags {
             drives: &run.basic.drives,

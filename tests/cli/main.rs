@@ -13,6 +13,7 @@ mod conformance;
 mod csubs;
 #[cfg(unix)]
 mod docs;
+mod editors;
 mod embedding;
 mod engines;
 mod examples;
@@ -41,6 +42,8 @@ mod programs;
 mod project;
 mod released;
 mod screen;
+#[cfg(unix)]
+mod send;
 mod slips;
 mod slots;
 mod sound;

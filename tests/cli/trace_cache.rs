@@ -23,7 +23,7 @@ fn replays(setup: &str, body: &str, flags: &[&str]) -> u64 {
 
 /// Keeps the part of a report that is the same in each run. It drops the times, the look-ups and
 /// the text of debug lines.
-fn repeatable(output: &str) -> String {
+pub fn repeatable(output: &str) -> String {
     let printed = output.split("[PERF]").next().unwrap().trim_end().lines();
     let printed = printed.map(|line| {
         if line.starts_with("[TC-") {

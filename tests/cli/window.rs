@@ -1,6 +1,8 @@
 //! Tests the real window, on an X server that each test starts for itself.
 
+use crate::editors::dap::Debugger;
 use crate::support::{Workspace, finish, hotline, text};
+use serde_json::json;
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
@@ -394,4 +396,22 @@ fn the_mouse_touches_the_controls() {
     assert_eq!([next_line(), next_line()], [" 20 30", " 1 0 0"]);
     display.xdotool("click 4 mousemove 20 220 mousedown 1 mousemove 170 400 mouseup 1");
     assert_eq!(next_line(), " 1 75 1");
+}
+
+#[test]
+fn a_debugged_program_keeps_its_window_while_it_is_stopped() {
+    let Some(display) = Display::start() else {
+        return;
+    };
+    let program = "Box 0, 0, 320, 320, 0, , RGB(red)\nCLS RGB(blue)\nDo : Loop";
+    let mut debugger = Debugger::start(program, Some(&display.name));
+    debugger.set_breakpoints("main.bas", json!([{ "line": 2 }]));
+    debugger.launch(json!({}));
+    debugger.stop();
+    display.await_colour(600, 600, 0xFF_0000);
+    debugger.step("next");
+    display.await_colour(600, 600, 0x00_00FF);
+    let window = display.xdotool("search --name main.bas");
+    display.xdotool(&format!("windowfocus --sync {window} key ctrl+c"));
+    assert_eq!(debugger.event("exited")["exitCode"], 130);
 }

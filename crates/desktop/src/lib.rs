@@ -6,6 +6,8 @@ pub mod outputs;
 pub mod pawscript;
 mod recorder;
 mod replace;
+#[cfg(feature = "serial")]
+pub mod serial;
 mod speakers;
 mod standard_io;
 #[cfg_attr(not(feature = "terminal"), path = "no_terminal.rs")]

@@ -2,6 +2,9 @@
 
 use crate::sandbox::{self, LIBRARY};
 use hotline_advisor::check::{check, to_json};
+use hotline_advisor::format::{Style, format};
+use hotline_advisor::listing::Listing;
+use hotline_advisor::symbols::occurrences;
 use hotline_advisor::tune::{advise, watch};
 use hotline_board::{BOARDS, Board};
 use hotline_engine::{Engine, Tier, Tiering};
@@ -29,6 +32,26 @@ pub fn parse(bytes: &[u8]) {
         let _ = program.parse_expression(line, Span::default(), &library.vocabulary);
         program.parse_statement(line, Span::default(), &library.vocabulary);
         program.append(line, &library.vocabulary);
+    });
+}
+
+/// Formats and crunches the input, and finds its symbols.
+pub fn edit(bytes: &[u8]) {
+    LIBRARY.with(|library| {
+        let formatted = format(bytes, library, &Style::default());
+        assert!(format(&formatted, library, &Style::default()) == formatted);
+        let source = Source::from_text("a.bas", bytes);
+        assert!(Listing::new(&source, library, true).to_bytes().is_ascii());
+        let (program, _) = Program::prepare_despite_faults(source, &library.vocabulary);
+        for found in occurrences(&program, library) {
+            let name = program.names.text(found.symbol.name());
+            assert!(
+                program
+                    .source
+                    .text(found.span)
+                    .eq_ignore_ascii_case(name.as_bytes())
+            );
+        }
     });
 }
 

@@ -29,6 +29,12 @@ pub const TARGETS: &[Target] = &[
         seed_extension: "bas",
     },
     Target {
+        name: "basic-edit",
+        run: basic::edit,
+        seed_folder: "tests/cases",
+        seed_extension: "bas",
+    },
+    Target {
         name: "basic-cache",
         run: basic::run_bytecode,
         seed_folder: "tests/cases",

@@ -1,4 +1,4 @@
-MkDir "box"
+Mkdir "box"
 Open "box/two.txt" For Output As #1
 Print #1, "a"; Chr$(9); "b"; Chr$(10); Chr$(10); "c";
 Close #1

@@ -123,7 +123,8 @@ fn alternatives(syntax: &str) -> Vec<&str> {
     inside.split('|').collect()
 }
 
-fn first_word(syntax: &str) -> &str {
+/// Returns the keyword that a signature starts with.
+pub fn first_word(syntax: &str) -> &str {
     syntax
         .split(|character| !is_part_of_name(character))
         .next()
@@ -131,7 +132,7 @@ fn first_word(syntax: &str) -> &str {
 }
 
 /// Returns a signature without the marks that only the parser needs.
-fn display_form(signature: &str) -> String {
+pub fn display_form(signature: &str) -> String {
     signature
         .replace("##", "#")
         .replace(['&', '^', '~', '+', '*', '?'], "")

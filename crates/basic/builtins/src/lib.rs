@@ -50,7 +50,7 @@ mod tuning;
 mod variable_header;
 mod variables;
 
-pub use help::{keywords_after, topics};
+pub use help::{display_form, first_word, keywords_after, topics};
 
 use hotline_board::Firmware;
 use hotline_runtime::{Builtin, Library};

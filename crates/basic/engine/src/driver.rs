@@ -2,6 +2,7 @@
 
 use crate::Engine;
 use crate::call_trace::{add_call, in_interrupt, stopped_at};
+use crate::debugger::Event;
 use crate::stack::with_stack;
 use crate::step::Step;
 use hotline_memory::Activity;
@@ -160,6 +161,7 @@ impl Engine {
     fn wait_until(&mut self, scope: Scope, end: Duration) -> Result<()> {
         loop {
             self.doing(Activity::Runtime, |engine| engine.runtime.wait_toward(end))?;
+            self.tell_debugger(Event::Waiting)?;
             self.handle_interrupts(scope)?;
             if self.runtime.now() >= end {
                 return Ok(());

@@ -6,13 +6,14 @@
 //! To find your way, start at `driver`, which takes a call from statement to statement. It has
 //! `interpret` run a statement, or `tiering` run compiled code. `tiering` has `lower` turn hot
 //! statements into IR, and the two meet in the types of `compiled`. `observer` is the hook for
-//! TRACE, the `profiler`, `board_time` and the emulated `trace_cache`.
+//! TRACE, the `profiler`, the `debugger`, `board_time` and the emulated `trace_cache`.
 
 mod analysis;
 mod board_compiler;
 pub mod board_time;
 mod call_trace;
 mod compiled;
+pub mod debugger;
 mod driver;
 mod idle;
 mod interpret;
@@ -68,6 +69,7 @@ pub struct Engine {
     counts_each: bool,
     /// Whether a line has been typed, so that another may ask about a run after its end.
     has_prompt: bool,
+    debugging: Option<Box<debugger::Debugging>>,
 }
 
 impl Engine {
@@ -90,6 +92,7 @@ impl Engine {
             stream: None,
             counts_each: false,
             has_prompt: false,
+            debugging: None,
         }
     }
 }

@@ -1,11 +1,9 @@
 //! The one hook in the statement loop, for everything that watches a program statement by
 //! statement.
 //!
-//! TRACE, the profiler, the board clock, and the models of the board's trace cache and compiler all
-//! observe statements. The driver makes one test for them all, [`Engine::is_observed`], and calls
-//! [`Engine::run_observed`] only if it holds.
-//! Another observer, such as a debugger, joins in those two functions and adds no branch to the
-//! loop.
+//! TRACE, the profiler, the debugger, the board clock, and the models of the board's trace cache and
+//! compiler all observe statements. The driver makes one test for them all,
+//! [`Engine::is_observed`], and calls [`Engine::run_observed`] only if it holds.
 //!
 //! Compiled code does not come here. An observer that must see every statement has to keep it from
 //! running, as TRACE and emulation mode do. The profiler has its counters compiled in instead.
@@ -24,13 +22,28 @@ impl Engine {
         let is_traced = self.runtime.trace().is_watching();
         let is_profiled = self.tiers.profiler.is_some();
         let is_emulated = self.tiers.mode == Mode::Emulation;
+        let is_debugged = self.debugging.is_some();
         // Unlike `||`, this needs only one branch.
-        is_traced | is_profiled | is_emulated | self.counts_each | self.is_costed()
+        is_traced | is_profiled | is_emulated | is_debugged | self.counts_each | self.is_costed()
     }
 
     /// Shows a statement to each observer, and runs it.
     #[inline(never)]
     pub(crate) fn run_observed(
+        &mut self,
+        program: &Program,
+        scope: &mut Scope,
+        at: StatementId,
+    ) -> Result<Step> {
+        if self.debugging.is_some() {
+            return self.run_debugged(program, scope, at);
+        }
+        self.run_watched(program, scope, at)
+    }
+
+    /// Shows a statement to each observer but the debugger, and runs it.
+    #[inline]
+    pub(crate) fn run_watched(
         &mut self,
         program: &Program,
         scope: &mut Scope,

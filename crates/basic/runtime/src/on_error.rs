@@ -134,17 +134,21 @@ impl Runtime {
         }
     }
 
-    /// Prepares for an interrupt's handler. That must not use up, or be covered by, an ON ERROR
-    /// SKIP of the code that it interrupts, nor see that code's last error.
-    pub fn set_error_state_aside(&mut self) -> SavedErrorState {
-        let saved = SavedErrorState {
+    pub fn save_error_state(&self) -> SavedErrorState {
+        SavedErrorState {
             skip: self.error_skip(),
             ignores: self.state.memory.int(IGNORES_ERRORS),
             restarts: self.state.lifecycle.restarts_on_error,
             number: self.state.memory.int(ERROR_NUMBER),
             message: self.buffer(self.last_error_message()),
             span: self.state.last_error_span,
-        };
+        }
+    }
+
+    /// Prepares for an interrupt's handler. That must not use up, or be covered by, an ON ERROR
+    /// SKIP of the code that it interrupts, nor see that code's last error.
+    pub fn set_error_state_aside(&mut self) -> SavedErrorState {
+        let saved = self.save_error_state();
         if self.firmware().has(Change::HandlerErrorPolicy) {
             self.set_error_policy(ErrorPolicy::Abort);
         }

@@ -2,6 +2,8 @@
 //!
 //! A keyword that ends with `(` is reserved only where a bracket follows.
 
+use crate::image::codes;
+
 /// The words that start a statement.
 #[rustfmt::skip]
 pub const COMMANDS: &[&str] = &[
@@ -88,4 +90,14 @@ pub(crate) fn starts_system_name(text: &[u8]) -> bool {
 /// Returns a keyword as messages spell it: in upper case, without its bracket.
 pub fn title(keyword: &str) -> String {
     keyword.trim_end_matches('(').to_ascii_uppercase()
+}
+
+/// Returns the command that `text` starts with, and how many bytes spell it.
+pub fn command_at(text: &[u8]) -> Option<(&'static str, usize)> {
+    codes::command(text).map(|found| (found.keyword, found.length))
+}
+
+/// Returns the function or the connective that `text` starts with, and how many bytes spell it.
+pub fn other_keyword_at(text: &[u8]) -> Option<(&'static str, usize)> {
+    codes::function_or_connective(text).map(|found| (found.keyword, found.length))
 }

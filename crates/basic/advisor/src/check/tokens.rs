@@ -3,7 +3,7 @@
 use hotline_syntax::{Scalar, Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub enum Kind {
     /// A name or a keyword with its suffix, or a dot and a member's name.
     Word,
     Number,
@@ -20,7 +20,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token {
+pub struct Token {
     pub kind: Kind,
     pub span: Span,
     /// Tells the lines apart. A line and its continuations are one.
@@ -30,7 +30,7 @@ pub(super) struct Token {
     pub starts_statement: bool,
 }
 
-pub(super) struct Tokens<'a> {
+pub struct Tokens<'a> {
     source: &'a Source,
     /// The tokens, in the order of their offsets.
     all: Vec<Token>,
@@ -107,14 +107,14 @@ impl<'a> Tokens<'a> {
 }
 
 /// Returns the span from the first token to the last.
-pub(super) fn span_of(tokens: &[Token]) -> Option<Span> {
+pub fn span_of(tokens: &[Token]) -> Option<Span> {
     Some(Span {
         start: tokens.first()?.span.start,
         end: tokens.last()?.span.end,
     })
 }
 
-pub(super) fn is_name_byte(byte: u8) -> bool {
+pub fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.'
 }
 
@@ -149,6 +149,10 @@ impl Scanner<'_> {
             } else {
                 let (kind, length) = measure(text, self.is_at_statement());
                 at = self.push(kind, at, length);
+                if kind == Kind::Text && text[..length].ends_with(b" _") {
+                    // The string goes on in the next line.
+                    return;
+                }
             }
         }
         self.line += 1;

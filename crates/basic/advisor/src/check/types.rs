@@ -8,7 +8,7 @@ use hotline_syntax::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy)]
-pub(super) struct Declared<'a> {
+pub(crate) struct Declared<'a> {
     pub type_name: Option<TypeName>,
     /// Whether a type word gave the type, and not a suffix.
     pub implied: bool,
@@ -16,7 +16,7 @@ pub(super) struct Declared<'a> {
     pub length: Option<&'a Expression>,
 }
 
-pub(super) struct Types<'a> {
+pub(crate) struct Types<'a> {
     program: &'a Program,
     /// The type that the last OPTION DEFAULT gives.
     pub default: Option<Scalar>,
@@ -103,6 +103,11 @@ impl<'a> Types<'a> {
     pub fn declaration(&self, routine: Option<RoutineId>, name: Name) -> Option<Declared<'a>> {
         let local = self.declared.get(&(routine, name));
         local.or_else(|| self.declared.get(&(None, name))).copied()
+    }
+
+    /// Whether the routine declares the name for itself.
+    pub fn is_local(&self, routine: Option<RoutineId>, name: Name) -> bool {
+        self.declared.contains_key(&(routine, name))
     }
 
     /// Returns the reading of a dotted name that applies: as a member, or as one name.

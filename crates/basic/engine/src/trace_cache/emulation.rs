@@ -77,7 +77,8 @@ impl Engine {
             if next <= at && self.runtime.is_interrupt_pending() {
                 return Step::Poll(next);
             }
-            if self.runtime.trace().is_watching() || self.runtime.time().has_board_clock() {
+            let is_stepped = self.runtime.trace().is_watching() || self.debugging.is_some();
+            if is_stepped || self.runtime.time().has_board_clock() {
                 return Step::Run(next);
             }
             self.begin_observed_statement(program, *scope, next);

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 /// A keyword, identified by its table and its index there.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Code {
+pub(crate) enum Code {
     Connective(usize),
     Function(usize),
     Command(usize),
@@ -58,7 +58,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<(Code, usize)> {
 }
 
 /// A keyword found at the start of some text.
-pub(super) struct KeywordMatch {
+pub(crate) struct KeywordMatch {
     pub code: Code,
     pub keyword: &'static str,
     pub length: usize,
@@ -99,12 +99,12 @@ static ELSEWHERE: LazyLock<KeywordIndex> = LazyLock::new(|| {
 });
 
 /// Finds the command keyword at the start of `text`.
-pub(super) fn command(text: &[u8]) -> Option<KeywordMatch> {
+pub(crate) fn command(text: &[u8]) -> Option<KeywordMatch> {
     STATEMENT_STARTS.find(text)
 }
 
 /// Finds the function keyword or the connective at the start of `text`.
-pub(super) fn function_or_connective(text: &[u8]) -> Option<KeywordMatch> {
+pub(crate) fn function_or_connective(text: &[u8]) -> Option<KeywordMatch> {
     ELSEWHERE.find(text)
 }
 

@@ -33,6 +33,21 @@ impl Image {
     }
 }
 
+/// Returns each line of a program joined to its continuations, with the source line that it starts
+/// at. Control characters become spaces.
+pub(crate) fn joined_lines(source: &[u8], lines: &[Span]) -> Vec<(Span, Vec<u8>)> {
+    let mut image = Image::default();
+    let mut writer = Writer::new(&mut image, source, lines, Dialect::default());
+    let mut joined = Vec::new();
+    while let Some(&first) = writer.lines.first() {
+        writer.take_line();
+        // Only writing it tells whether the next line is inside a comment.
+        writer.write_line(true);
+        joined.push((first, writer.line.clone()));
+    }
+    joined
+}
+
 struct Writer<'a> {
     image: &'a mut Image,
     source: &'a [u8],

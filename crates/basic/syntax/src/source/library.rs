@@ -47,6 +47,16 @@ impl Source {
         &self.library
     }
 
+    /// Returns the name of the file that one of [`Self::files`] was read from. A library's file has
+    /// none if LIBRARY SAVE made it.
+    pub fn name_on_disk(&self, file: usize) -> &str {
+        let file = &self.files[file];
+        match file.name.strip_prefix(LABEL) {
+            Some(name) if file.is_library => name.trim_start(),
+            _ => &file.name,
+        }
+    }
+
     /// Whether a span starts in the library.
     #[inline]
     pub fn is_library(&self, span: Span) -> bool {

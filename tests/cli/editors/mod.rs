@@ -1,0 +1,6 @@
+//! Tests what editors use: `fmt`, `lsp`, `dap` and the colouring.
+
+pub mod dap;
+mod format;
+mod lsp;
+mod peer;
