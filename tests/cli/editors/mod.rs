@@ -2,5 +2,6 @@
 
 pub mod dap;
 mod format;
+mod grammar;
 mod lsp;
 mod peer;
