@@ -179,3 +179,168 @@ fn check_warns_only_of_the_versions_faults() {
     };
     assert_eq!(["6.00", "6.03", "7.00"].map(lines), ["34", "134", "4"]);
 }
+
+#[test]
+fn check_names_later_arguments() {
+    let program = "Print Trim$(\"a\", \" \", \"R\")\nPrint Trim$(\"a\", \" \", \"r\")
+        Framebuffer Merge 0";
+    assert_eq!(
+        findings(program, &["--board", "hdmi"]),
+        [
+            "2 warning: A small letter for the side of TRIM$ needs firmware 7.00",
+            "3 warning: FRAMEBUFFER MERGE on a monitor needs firmware 7.00",
+        ]
+    );
+    assert_eq!(findings(program, &["--firmware", "7"]), [""; 0]);
+    let program = "Dim a(1)\nLoad Image \"a\", 0, 0\nLoad Image \"a\", 0, 0, 1";
+    assert_eq!(findings(program, &[]), [""; 0]);
+    assert_eq!(
+        findings(program, &["--firmware", "6.00"]),
+        ["3 error: This argument of LOAD IMAGE needs firmware 6.03"]
+    );
+}
+
+#[test]
+fn check_reports_what_an_upgrade_changes() {
+    let in_sub = |body| format!("Sub S p()\nLocal a(13), k : Static z(13) : {body}\nEnd Sub");
+    for (program, expected) in [
+        ("\nPrint -x ^ 2", "warning: Firmware 7.00 raises"),
+        ("\nPrint 3 * -(x + 1) ^ n", "warning: Firmware 7.00 raises"),
+        (
+            "\nPrint -(x ^ 2); (-x) ^ 2; 1 - x ^ 2; -x ^ 3; 2 ^ -2 ^ 2; -(x ^ 2) ^ 3",
+            "",
+        ),
+        ("\nPrint 1e308 - -1e308", "error: Firmware 7.00 stops with"),
+        (
+            "\nPrint Int(1e19)",
+            "error: Firmware 7.00 refuses to make an integer",
+        ),
+        (
+            "Dim a(2)\nPrint Bound(a(), 2)",
+            "error: Firmware 7.00 refuses BOUND",
+        ),
+        ("Dim a(2, 2)\nIf Bound(a(), 2) = 0 Then End", ""),
+        (
+            &in_sub("If Bound(p(), 2) = 0 Then End"),
+            "warning: Firmware 7.00 refuses BOUND",
+        ),
+        (&in_sub("Print Bound(p(), 2)"), ""),
+        (
+            &in_sub("Math PID Init 1, a(), S"),
+            "error: Firmware 7.00 refuses a LOCAL",
+        ),
+        (
+            &in_sub("IR k, g, S"),
+            "error: Firmware 7.00 refuses a LOCAL",
+        ),
+        (
+            &in_sub("Math PID Init k, z(), S : Play Load Sound p() : IR Send k, k, 1"),
+            "",
+        ),
+        (
+            "\nPrint Peek(VarTbl, 0)",
+            "error: Firmware 7.00 has no PEEK(VARTBL)",
+        ),
+        (
+            "\nMath Randomize 5",
+            "warning: Firmware 7.00 gives other numbers",
+        ),
+        ("\nMath Randomize Timer", ""),
+        (
+            "Option Base 1 : Dim a(3)\nPrint Math(Crossing a())",
+            "warning: Firmware 7.00 adds",
+        ),
+        ("Dim a(3)\nPrint Math(Crossing a())", ""),
+        (
+            "Mode 2 : Font 2\nChain \"a\"",
+            "warning: Firmware 7.00 keeps the font",
+        ),
+        ("Font 2\nChain \"a\"", ""),
+        (
+            "Option Local Variables 99\nRun \"a\"",
+            "warning: Firmware 7.00 undoes",
+        ),
+        (
+            "\nPrint MM.Info(Exists Dir \"C:/\")",
+            "warning: Firmware 7.00 stops at any use",
+        ),
+        (
+            "\nIf MM.ErrMsg$ = \"Not enough Heap memory\" Then End",
+            "warning: Firmware 7.00 says",
+        ),
+        (
+            "\nIf MM.Ver < 7 Then Option TraceCache On : Print -x ^ 2",
+            "",
+        ),
+        ("a: End\na: End", "error: Duplicate label"),
+    ] {
+        let mut found = findings(program, &["--firmware", "7"]);
+        found.retain(|finding| !finding.contains("drives nothing"));
+        match &found[..] {
+            [] => assert_eq!(expected, "", "{program}"),
+            [only] if !expected.is_empty() => {
+                assert!(
+                    only.starts_with(&format!("2 {expected}")),
+                    "{program}: {only}"
+                )
+            }
+            _ => panic!("{program}: {found:?}"),
+        }
+        assert!(
+            !findings(program, &[]).concat().contains("7.00"),
+            "{program}"
+        );
+    }
+}
+
+#[test]
+fn check_tells_which_change_a_syntax_error_is_due_to() {
+    let workspace = Workspace::new();
+    let helps = |program, firmware| {
+        let file = workspace.write("main.bas", program);
+        let mut command = workspace.hotline();
+        command.args(["check", "--firmware", firmware]).arg(file);
+        finish(&mut command, b"").errors
+    };
+    let found = helps("Sub S x : End Sub\nS (4) + 1\nPrint (", "7");
+    assert_eq!(found.matches("help: firmware 7.00").count(), 1, "{found}");
+    assert!(found.contains("refuses text after the brackets"), "{found}");
+    let found = helps("box = 1", "6.03");
+    assert!(
+        found.contains("firmware 7.00 takes a command's name"),
+        "{found}"
+    );
+}
+
+#[test]
+fn fix_comments_out_the_cache_for_7_00() {
+    let workspace = Workspace::new();
+    let kept = "If x Then Option Cache Debug On\nOn Error Skip\nOption TraceCache Off\n";
+    let file = workspace.write(
+        "main.bas",
+        &format!("Option TraceCache On 64 ' fast\n{kept}"),
+    );
+    let mut command = workspace.hotline();
+    finish(
+        command
+            .args(["check", "--fix", "--firmware", "7"])
+            .arg(&file),
+        b"",
+    );
+    let repaired = std::fs::read_to_string(file).unwrap();
+    assert_eq!(
+        repaired,
+        format!("' Option TraceCache On 64 ' fast\n{kept}")
+    );
+}
+
+#[test]
+fn a_request_that_the_symbol_tables_would_cover_says_so() {
+    let program = "Dim a((MM.Info(Heap) - 999) \\ 8)\nDim b(239)";
+    let flags = ["--board", "vga", "--firmware", "7"];
+    let errors = Workspace::new().run(program, &flags, "").errors;
+    assert!(
+        errors.contains("for 1920 bytes: put OPTION SYMBOLS OFF first"),
+        "{errors}"
+    );
+}

@@ -121,6 +121,11 @@ changes! {
     // Builds and limits.
     SymbolTables: V7_00, "keeps tables of a program's names in the heap";
     VariablesInHeap: V7_00, "takes the room for variables from the heap";
+    RunResetsNameSlots: V7_00, "undoes OPTION LOCAL VARIABLES at RUN and LOAD";
+    SmallerPrograms: V7_00, "takes programs of at most 208 KB on the RP2350 builds that have no monitor";
+    NoTraceCache: V7_00, "has no trace cache";
+    MissingUsbDriveIsError: V7_00, "stops at any use of drive C: while no USB drive is plugged in";
+    BluetoothHostLosesAudio: V7_00, "has only I2S and Bluetooth sound on the Bluetooth host builds";
     MinimalLosesSensorFusion: V7_00, "leaves MATH SENSORFUSION out of the minimal build";
     HdmiWebHasOwnName: V7_00, "no longer gives WebMite for MM.DEVICE$ on the HDMIWEB build";
 

@@ -103,20 +103,29 @@ impl Firmware {
 
     /// Returns what the parser has to know of this version.
     pub fn dialect(self) -> Dialect {
-        Dialect {
-            reports_text_after_info: self.has(Change::TextAfterInfoIsError),
-            minus_after_power: self.has(Change::MinusAfterPower),
-            array_results: self.has(Change::ArrayResult),
-            commands_as_variables: self.has(Change::CommandAsVariable),
-            strict_block_comments: self.has(Change::StrictBlockComments),
-            refuses_text_after_arguments: self.has(Change::TextAfterArguments),
-            refuses_duplicate_labels: self.has(Change::DuplicateLabel),
-            shorter_names: self.has(Change::ShorterNames),
-            refuses_long_lines: self.has(Change::LongLine),
-            counts_for_after_then: self.has(Change::ForAfterThen),
-            reports_elseif_itself: self.has(Change::ElseIfErrorLine),
-            restore_prefers_label: self.has(Change::RestorePrefersLabel),
-        }
+        dialect_with(|change| self.has(change))
+    }
+
+    /// Returns the dialect that it would have with one change turned the other way.
+    pub fn dialect_but_for(self, turned: Change) -> Dialect {
+        dialect_with(|change| self.has(change) != (change == turned))
+    }
+}
+
+fn dialect_with(has: impl Fn(Change) -> bool) -> Dialect {
+    Dialect {
+        reports_text_after_info: has(Change::TextAfterInfoIsError),
+        minus_after_power: has(Change::MinusAfterPower),
+        array_results: has(Change::ArrayResult),
+        commands_as_variables: has(Change::CommandAsVariable),
+        strict_block_comments: has(Change::StrictBlockComments),
+        refuses_text_after_arguments: has(Change::TextAfterArguments),
+        refuses_duplicate_labels: has(Change::DuplicateLabel),
+        shorter_names: has(Change::ShorterNames),
+        refuses_long_lines: has(Change::LongLine),
+        counts_for_after_then: has(Change::ForAfterThen),
+        reports_elseif_itself: has(Change::ElseIfErrorLine),
+        restore_prefers_label: has(Change::RestorePrefersLabel),
     }
 }
 

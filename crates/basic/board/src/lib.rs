@@ -14,6 +14,7 @@ mod hazards;
 mod heap;
 mod keyword_versions;
 pub mod name_hash;
+mod upgrades;
 
 pub use availability::{Builds, KEYWORDS_WITHOUT_ENTRIES};
 pub use build_tables::BOARDS;
@@ -25,3 +26,4 @@ pub use firmware::Firmware;
 pub use hazards::{Hazard, cache_reads_otherwise};
 pub use heap::SoundSource;
 pub use keyword_versions::{KEYWORDS_SINCE_6_03, Versions};
+pub use upgrades::{COMMANDS_THAT_KEEP_VARIABLES, Kept, REPLACED_MESSAGES, STRICTER_GRAMMAR};

@@ -1,6 +1,7 @@
 //! Reading lines, and where and how PRINT shows its text.
 
 use crate::choices::{choice, choices};
+use hotline_board::Change;
 use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::PrintMode;
 use hotline_runtime::{
@@ -20,8 +21,10 @@ pub const BUILTINS: &[Builtin] = &[
         .inline(Inline::Tab),
     command("CLS [colour%]", "Clears the screen.", clear)
         .cost(Cost::of(Term::Cls).draws(Figure::Clear)),
-    command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour).compiled(),
-    command("COLOR foreground% [, background%]", "Sets the colours of text.", colour).compiled(),
+    command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour).compiled()
+        .affected_by(Change::ChainKeepsSettings),
+    command("COLOR foreground% [, background%]", "Sets the colours of text.", colour).compiled()
+        .affected_by(Change::ChainKeepsSettings),
     command("OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}", "Chooses where PRINT shows its text.",
         outputs),
     command("OPTION LCDPANEL NOCONSOLE", "Keeps PRINT off the screen, in later programs too.",

@@ -56,7 +56,8 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.", file_exists),
     gauge("MM.INFO(EXISTS DIR name$)", Int, "Whether a folder exists.", |runtime, args| {
         Ok(entry(runtime, args)?.is_some_and(|entry| entry.is_folder).into())
-    }),
+    })
+        .affected_by(Change::MissingUsbDriveIsError),
     gauge("MM.INFO(FILESIZE name$)", Int, "The bytes in a file; 0 if there is none.",
         |runtime, args| Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| entry.size as i64)))),
     gauge("MM.INFO(MODIFIED name$)", Str, "When a file was last changed; empty if there is none.",

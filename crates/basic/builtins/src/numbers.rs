@@ -1,7 +1,7 @@
 //! Arithmetic and trigonometry.
 
 use hotline_board::costs::{Cost, Term};
-use hotline_board::{FirmwareFault, Hazard};
+use hotline_board::{Change, FirmwareFault, Hazard};
 use hotline_runtime::Returns::{Float, Int, Number};
 use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::{
@@ -24,10 +24,12 @@ pub const BUILTINS: &[Builtin] = &[
         .with_fault(FirmwareFault::IntegerRange).compiled(),
     pure("INT(number!)", Int, "The number rounded down.",
         |runtime, args| runtime.truncate(args.float(0).floor()).map(Value::Int))
-        .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)).compiled(),
+        .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)).compiled()
+        .affected_by(Change::StrictIntegers),
     pure("FIX(number!)", Int, "The number rounded toward zero.",
         |runtime, args| runtime.truncate(args.float(0)).map(Value::Int))
-        .inline(Inline::Fix).cached(Cached::Int).cost(Cost::of(Term::Fix)).compiled(),
+        .inline(Inline::Fix).cached(Cached::Int).cost(Cost::of(Term::Fix)).compiled()
+        .affected_by(Change::StrictIntegers),
     pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into()))
         .inline(Inline::Cint).cached(Cached::Int).cost(Cost::of(Term::Cint)).compiled(),
     pure("SQR(number!)", Float, "The square root.", square_root)

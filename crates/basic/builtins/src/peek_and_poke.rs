@@ -39,13 +39,15 @@ pub const BUILTINS: &[Builtin] = &[
     function("PEEK(PROGMEM, offset%)", Int, "Is not supported.",
         |_, _| fail!("{NO_TABLE_TO_PEEK}")).unsupported(),
     function("PEEK(VARTBL, offset%)", Int, "Is not supported.",
-        |runtime, _| refuse_table(runtime, NO_TABLE_TO_PEEK)).unsupported(),
+        |runtime, _| refuse_table(runtime, NO_TABLE_TO_PEEK)).unsupported()
+        .affected_by(Change::NoVariableTable),
     pure("MM.INFO(CALLTABLE)", Int, "The address of the firmware's routines, for a CSUB.",
         |runtime, _| Ok(i64::from(call_table::address(runtime.board_or_default().chip)).into())),
     function("MM.INFO(WRITEBUFF)", Int, "The address of the pixels that are drawn to, for a CSUB.",
         |runtime, _| Ok(i64::from(runtime.write_buffer_address()).into())),
     command("POKE VARTBL, offset%, value%", "Is not supported.",
-        |runtime, _| refuse_table(runtime, "POKE VARTBL is not supported")).unsupported(),
+        |runtime, _| refuse_table(runtime, "POKE VARTBL is not supported")).unsupported()
+        .affected_by(Change::NoVariableTable),
     pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
         peek(runtime, joined(args), 1)
     }),

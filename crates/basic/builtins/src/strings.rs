@@ -88,7 +88,8 @@ pub const BUILTINS: &[Builtin] = &[
         "The text without spaces at its left, right or both ends.",
         |runtime, args| trim(runtime, args, choice(args, 2).or(Some(Ends::Left)))).compiled(),
     pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.",
-        trim_by_string).compiled(),
+        trim_by_string).compiled()
+        .affected_by(Change::TrimTakesSmallLetters),
 ];
 
 fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

@@ -19,7 +19,8 @@ pub const BUILTINS: &[Builtin] = &[
         .effect(Effect::Rebinds).role(Role::ShowsProgram),
     pure("BOUND(array() [, dimension%])", Returns::Int,
         "An array's highest index; for 0, its lowest.", bound)
-        .inline(Inline::Bound).cost(Cost::of(Term::Bound)),
+        .inline(Inline::Bound).cost(Cost::of(Term::Bound))
+        .affected_by(Change::BoundOfMissingDimension),
 ];
 
 fn erase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

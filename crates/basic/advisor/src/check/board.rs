@@ -136,11 +136,15 @@ impl Checker<'_> {
         }
     }
 
-    fn size(&mut self, board: &Board) {
+    pub(super) fn size_on_board(&self) -> usize {
         // The board keeps the words of a CSUB or a font twice: as text, and as binary.
         let blobs = self.program.own_blobs().iter();
         let binary_size: usize = blobs.map(|blob| 4 * blob.words.len()).sum();
-        let size = self.program.image.size() + binary_size;
+        self.program.image.size() + binary_size
+    }
+
+    fn size(&mut self, board: &Board) {
+        let size = self.size_on_board();
         if size > board.program_size as usize {
             let message = format!(
                 "The program takes {size} bytes, and {} holds {}",

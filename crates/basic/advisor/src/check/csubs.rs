@@ -114,7 +114,7 @@ impl Checker<'_> {
             (Search::Vectors, _) if !firmware.has(Change::CallTableInVectors) => {
                 let since = Change::CallTableInVectors.since();
                 let message = format!("CSUB {name} needs firmware {since} to find the call table");
-                self.error(Code::BoardKeyword, csub.span, message);
+                self.error(Code::FirmwareVersion, csub.span, message);
             }
             (Search::FixedFor(chip), Some(board)) if chip != board.chip => {
                 let message = format!("CSUB {name} was built for the {}", chip_name(chip));

@@ -45,7 +45,7 @@ impl Checker<'_> {
         elsewhere.sort_by_key(|span| span.start);
         // The firmware needs the keywords that end blocks even in a branch that it does not take.
         self.notes.retain(|note| {
-            let matters_anywhere = note.code != Code::FirmwareVersion
+            let matters_anywhere = !matches!(note.code, Code::FirmwareVersion | Code::Upgrade)
                 && matches!(note.fault, None | Some(FirmwareFault::KeywordsRunTogether));
             matters_anywhere || !covers(&elsewhere, note.span)
         });

@@ -51,7 +51,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Returns the lowest index of every array, if the text shows it.
-    fn array_base(&self, values: &Values<'a>) -> Option<f64> {
+    pub(super) fn array_base(&self, values: &Values<'a>) -> Option<f64> {
         let sets_base = |entry: &Builtin| entry.role == Some(Role::SetsBase);
         let statements = self.program.statements.iter();
         let calls = statements.filter_map(|statement| self.call_of(statement, sets_base));

@@ -37,6 +37,7 @@ pub enum Code {
     Suspicious,
     FirmwareFault,
     FirmwareVersion,
+    Upgrade,
     BoardKeyword,
     BoardLimit,
 }

@@ -21,6 +21,14 @@ pub(super) struct Machine {
     pub platform: Option<&'static str>,
 }
 
+/// Returns the expression of a call's argument, if one is given there.
+pub(super) fn given(call: &BuiltinCall, at: usize) -> Option<&Expression> {
+    match call.arguments.get(at)? {
+        Argument::Value(value, _) => Some(value),
+        _ => None,
+    }
+}
+
 pub(super) struct Values<'a> {
     library: &'a Library,
     machine: Option<&'a Machine>,

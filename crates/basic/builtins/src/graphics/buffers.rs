@@ -35,7 +35,8 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]",
         "Puts F on the screen with L, or on a monitor 2, over it; R goes on with L until A.", merge)
         .cost(Cost::of(Term::Framebuffer).draws(Figure::Merge))
-        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 })
+        .affected_by(Change::MergeOnMonitor),
     drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]",
         "Merges part of F and L.", merge_part).cost(Cost::ESTIMATE.draws(Figure::MergeArea))
         .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 4 }),

@@ -14,13 +14,15 @@ use hotline_runtime::{Arguments, Builtin, Result, Runtime, Text, drawing, fail, 
 pub const BUILTINS: &[Builtin] = &[
     drawing("LOAD IMAGE file$ [, x%, y%, dither%, fromx%, fromy%]", "Draws a BMP file.",
         |runtime, args| load(runtime, args, Format::Bmp))
-        .cost(Cost::ESTIMATE.draws(Figure::Image)),
+        .cost(Cost::ESTIMATE.draws(Figure::Image))
+        .parameters_since(3, Firmware::V6_03),
     drawing("LOAD BMP file$ [, x%, y%, dither%, fromx%, fromy%]", "The same as LOAD IMAGE.",
         |runtime, args| load(runtime, args, Format::Bmp))
         .cost(Cost::ESTIMATE.draws(Figure::Image)),
     drawing("LOAD JPG file$ [, x%, y%, dither%, fromx%, fromy%, shrink%]", "Draws a JPEG file.",
         |runtime, args| load(runtime, args, Format::Jpeg))
-        .cost(Cost::ESTIMATE.draws(Figure::Image)),
+        .cost(Cost::ESTIMATE.draws(Figure::Image))
+        .parameters_since(3, Firmware::V6_03),
     drawing("LOAD PNG file$ [, x%, y%, transparent%, cutoff%]",
         "Draws a PNG file; with -1 its clear parts are left out.", load_png)
         .only_on(Builds::Rp2350).cost(Cost::ESTIMATE.draws(Figure::Image)),

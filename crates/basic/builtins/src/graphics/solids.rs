@@ -3,7 +3,7 @@
 use super::{floats, integers};
 use crate::choices::{choice, choices};
 use hotline_board::costs::{Cost, Figure};
-use hotline_board::{Builds, Change};
+use hotline_board::{Builds, Change, Firmware};
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
 use hotline_graphics::{Canvas, Rgb, Style};
 use hotline_runtime::devices::screen::{CAMERAS, OBJECTS, Scene};
@@ -15,11 +15,13 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     solid_command("DRAW3D CREATE object%, vertexcount%, facecount%, camera%, vertices(), \
         corners(), faces(), colours() [, edges(), fills()]",
-        "Makes an object from vertices and faces.", create),
+        "Makes an object from vertices and faces.", create)
+        .affected_by(Change::MoreSolids),
     solid_command("DRAW3D CAMERA camera%, viewplane! [, x!, y!, panx!, pany!]", "Places a camera.",
         camera),
     solid_drawing("DRAW3D {SHOW|WRITE} object%, x%, y%, z% [, backfaces%, sorting%]",
-        "Draws an object; SHOW first erases it.", draw),
+        "Draws an object; SHOW first erases it.", draw)
+        .parameters_since(6, Firmware::V6_03),
     solid_command("DRAW3D ROTATE quaternion(), object%, ...", "Turns objects from their base.",
         rotate),
     solid_command("DRAW3D RESET object%, ...", "Makes the objects' orientation their base.",

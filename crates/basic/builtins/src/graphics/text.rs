@@ -54,7 +54,8 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]",
         "Draws the bits of a number or a string.", bitmap)
         .cost(Cost::ESTIMATE.draws(Figure::Bitmap)),
-    command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font),
+    command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font)
+        .affected_by(Change::ChainKeepsSettings),
     command("OPTION TAB columns%", "Sets the distance between the screen's tab stops.",
         |runtime, args| {
             runtime.screen_mut().console.tab = args.int_in(0, 2, 8)? as u8;

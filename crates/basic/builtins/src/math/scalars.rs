@@ -24,7 +24,8 @@ pub const BUILTINS: &[Builtin] = &[
         positive_angle),
     function("MATH(RAND)", Float, "A random number from 0 to 1, from a Mersenne Twister.", random)
         .compiled(),
-    command("MATH RANDOMIZE [seed%]", "Starts the sequence of MATH(RAND) again.", randomize),
+    command("MATH RANDOMIZE [seed%]", "Starts the sequence of MATH(RAND) again.", randomize)
+        .affected_by(Change::StandardTwister),
 ];
 
 fn positive_angle(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

@@ -1,7 +1,7 @@
 //! The MATH functions that compute statistics of an array.
 
-use hotline_board::Change;
 use hotline_board::costs::{Cost, Term};
+use hotline_board::{Change, Firmware};
 use hotline_memory::Memory;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, fail, function, pure};
@@ -36,7 +36,9 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MATH(CHI_P table())", Float, "The significance of that, as one of the usual percentages.",
         significance),
     pure("MATH(CROSSING array() [, level!, direction%, held_for%])", Int,
-        "How many elements come before the level is first crossed, or -1.", crossing),
+        "How many elements come before the level is first crossed, or -1.", crossing)
+        .affected_by(Change::CrossingCountsFromBase)
+        .parameters_since(3, Firmware::V6_03),
 ];
 
 /// Adds the values in order, starting from positive zero.

@@ -4,7 +4,7 @@ use super::detail::CallDetail;
 use super::properties::{Cached, Compiled, Effect, Exposure, Returns, Role, Status, WhenIdle};
 use crate::{Arguments, Hardware, Inline, Request, Result, Runtime, Value};
 use hotline_board::costs::Cost;
-use hotline_board::{Builds, Firmware, FirmwareFault, Versions};
+use hotline_board::{Builds, Change, Firmware, FirmwareFault, Versions};
 use hotline_syntax::Form;
 
 pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
@@ -35,6 +35,10 @@ pub struct Builtin {
     pub works_on_any_board: bool,
     /// The versions of the firmware that have it.
     pub versions: Versions,
+    /// The first of the parameters that it gained later, counting from 0, and in which version.
+    pub later_parameters: Option<(u8, Firmware)>,
+    /// The change between versions that `check` looks for in its calls, if any.
+    pub change: Option<Change>,
     /// How the firmware gets it wrong, if it does.
     pub fault: Option<FirmwareFault>,
     pub cached: Cached,
@@ -78,6 +82,8 @@ impl Builtin {
             builds: Builds::All,
             works_on_any_board: false,
             versions: Versions::of_keyword(signature),
+            later_parameters: None,
+            change: None,
             fault: None,
             cached: Cached::No,
             compiled: Compiled::No,
@@ -144,6 +150,20 @@ impl Builtin {
     pub const fn removed_in(mut self, firmware: Firmware) -> Self {
         self.versions.removed_in = Some(firmware);
         self
+    }
+
+    pub const fn parameters_since(self, first: u8, firmware: Firmware) -> Self {
+        Self {
+            later_parameters: Some((first, firmware)),
+            ..self
+        }
+    }
+
+    pub const fn affected_by(self, change: Change) -> Self {
+        Self {
+            change: Some(change),
+            ..self
+        }
     }
 
     pub const fn with_fault(self, fault: FirmwareFault) -> Self {

@@ -28,6 +28,8 @@ pub(super) struct BoardMedia {
     /// The bytes of the symbol tables and the variables, and the most globals that there have been.
     pub(super) tables: u32,
     pub(super) peak_globals: u32,
+    /// The symbol tables' part of `tables`.
+    pub(super) symbols: u32,
 }
 
 impl Runtime {

@@ -20,6 +20,7 @@ impl Runtime {
             Some(_) => 0,
             None => board.symbol_bytes(program.names.count()),
         };
+        self.state.budget.on_board.symbols = symbols;
         self.state.budget.on_board.tables = symbols + board.variable_bytes(0);
     }
 

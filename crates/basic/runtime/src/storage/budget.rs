@@ -33,7 +33,12 @@ impl Runtime {
     #[cold]
     pub(super) fn lack_of_memory(&self, bytes: u64) -> String {
         if bytes > 0 && self.firmware().has(Change::SizeInMemoryError) {
-            format!("Not enough memory for {bytes} bytes")
+            let advice = if bytes <= self.state.budget.on_board.symbols.into() {
+                ": put OPTION SYMBOLS OFF first"
+            } else {
+                ""
+            };
+            format!("Not enough memory for {bytes} bytes{advice}")
         } else {
             "Not enough memory".into()
         }
