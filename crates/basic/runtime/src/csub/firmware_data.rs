@@ -5,6 +5,7 @@ use super::table::{self, Kind};
 use super::{frame_buffers, map};
 use hotline_board::Change;
 use hotline_board::call_table::VECTOR_REGISTER;
+use hotline_memory::Signal;
 
 /// In the cell of a routine that is called through a variable, this is where that variable is.
 const VECTOR_IN_CELL: u32 = 4;
@@ -45,6 +46,9 @@ impl Space<'_> {
             return match (entry.kind, offset) {
                 (Kind::Vector(_), VECTOR_IN_CELL) => Some(entry.cell() | 1),
                 (Kind::Variable(read), 0) => Some(read(self.runtime)),
+                (Kind::InterruptFlag, 0) => {
+                    Some(self.runtime.state.interrupts.software.is_raised().into())
+                }
                 _ => None,
             };
         }
@@ -55,16 +59,32 @@ impl Space<'_> {
         Some(match entry.kind {
             Kind::Routine(_) | Kind::UnsupportedRoutine => entry.cell() | 1,
             Kind::Vector(_) => entry.cell() + VECTOR_IN_CELL,
-            Kind::Variable(_) | Kind::UnsupportedData => entry.cell(),
+            Kind::Variable(_) | Kind::InterruptFlag | Kind::UnsupportedData => entry.cell(),
             Kind::StaticMemory => self.workspace.static_memory,
         })
     }
 
     #[inline(never)]
     pub fn store_in_firmware(&mut self, address: u32, bytes: &[u8]) -> Option<()> {
+        if let Some((entry, 0)) = table::entry_with_cell_at(address)
+            && let (Kind::InterruptFlag, [flag, ..]) = (entry.kind, bytes)
+        {
+            self.set_interrupt_flag(*flag != 0);
+            return Some(());
+        }
         for (&byte, offset) in bytes.iter().zip(0..) {
             frame_buffers::write(self.runtime, address.wrapping_add(offset), byte)?;
         }
         Some(())
+    }
+
+    fn set_interrupt_flag(&mut self, is_set: bool) {
+        let latch = &mut self.runtime.state.interrupts.software;
+        if is_set {
+            latch.raise();
+            self.runtime.signal().raise(Signal::EVENT);
+        } else {
+            latch.take();
+        }
     }
 }

@@ -32,6 +32,8 @@ pub(super) enum Kind {
     Variable(fn(&mut Runtime) -> u32),
     /// The memory that keeps its contents from one call to the next.
     StaticMemory,
+    /// The byte that raises the interrupt of the INTERRUPT command.
+    InterruptFlag,
     UnsupportedRoutine,
     UnsupportedData,
 }
@@ -112,7 +114,7 @@ static ENTRIES: &[Entry] = &[
     routine(0xB4, "LoadFloat", |_| Ok(())),
     entry(0xB8, "CFuncInt1", Kind::UnsupportedData),
     entry(0xBC, "CFuncInt2", Kind::UnsupportedData),
-    entry(0xC0, "CSubComplete", Kind::UnsupportedData),
+    entry(0xC0, "CSubComplete", Kind::InterruptFlag),
     entry(0xC4, "AudioOutput", Kind::UnsupportedData),
     routine(0xC8, "IDiv", |call| call.of_two(arithmetic::quotient)),
     entry(0xCC, "AUDIO_WRAP", Kind::UnsupportedData),
