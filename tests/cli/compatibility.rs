@@ -42,8 +42,7 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
         .iter()
         .map(|&id| library.vocabulary.title(id))
         .collect();
-    let ids = ids.into_iter();
-    let titles = ids.flat_map(|id| library.vocabulary.titles(id));
+    let titles = ids.into_iter().flat_map(|id| library.vocabulary.titles(id));
     let titles: BTreeSet<String> = titles.map(|title| title.replace('(', " ")).collect();
     let firmware: BTreeSet<String> = firmware
         .iter()

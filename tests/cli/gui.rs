@@ -470,3 +470,14 @@ fn the_next_program_starts_without_controls_handlers_or_a_touch() {
         Sub Old : Print \"old\" : End Sub";
     assert_eq!(workspace.output(program, &[]), " 0 0\n");
 }
+
+#[test]
+fn a_long_wait_in_virtual_time_is_not_taken_in_small_steps() {
+    let program = "Option Console Serial : GUI Click Pin GP2 : Print MsgBox(\"?\", \"OK\")";
+    let flags = [
+        "--virtual-time",
+        "--keys",
+        "{wait 9000000000000}{click 160,175}",
+    ];
+    assert_eq!(Workspace::new().output(program, &flags), " 1\n");
+}

@@ -153,7 +153,7 @@ fn wire_pin(runtime: &mut Runtime, args: &Arguments, level_when_pressed: bool) -
         pin,
         level_when_pressed,
         is_pressed: false,
-        next_reading: now,
+        next_reading: Some(now),
     };
     change(runtime, |cursor| cursor.click_pin = Some(wired))
 }

@@ -35,7 +35,7 @@ pub struct ClickPin {
     pub pin: Pin,
     pub level_when_pressed: bool,
     pub is_pressed: bool,
-    pub next_reading: Duration,
+    pub next_reading: Option<Duration>,
 }
 
 impl Default for SoftCursor {

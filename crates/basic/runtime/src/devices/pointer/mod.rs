@@ -17,7 +17,8 @@ pub use events::{MouseButton, PointerEvent};
 pub use gestures::{Gestures, Swipe};
 pub use mouse::Mouse;
 
-use crate::{KeyScript, Runtime};
+use super::pins::Edges;
+use crate::{KeyScript, Pin, Runtime};
 use hotline_graphics::Point;
 use hotline_memory::Signal;
 use hotline_syntax::Handler;
@@ -30,6 +31,7 @@ const DEBOUNCE: Duration = Duration::from_millis(50);
 /// After a button has changed or a handler has started, nothing moves for this long, so that the
 /// program can see where it happened.
 const STILLNESS: Duration = Duration::from_millis(10);
+/// The pin that clicks is read no more often than this.
 const CLICK_PIN_PERIOD: Duration = Duration::from_millis(10);
 /// No more of a window's events are taken while this many wait.
 const MAX_QUEUED: usize = 1024;
@@ -138,7 +140,7 @@ impl Runtime {
             pointer.script.front().map(|event| event.0),
             self.next_event_time(),
             self.end_of_click(),
-            screen.cursor.click_pin.map(|pin| pin.next_reading),
+            screen.cursor.click_pin.and_then(|pin| pin.next_reading),
             screen.gui.as_ref().and_then(|gui| gui.next_due()),
             pointer.waiting.notice_at,
         ];
@@ -207,15 +209,28 @@ impl Runtime {
             self.state.screen.cursor.click = Click::Up;
         }
         if let Some(mut wired) = self.state.screen.cursor.click_pin
-            && wired.next_reading <= now
+            && wired.next_reading.is_some_and(|due| due <= now)
         {
             self.catch_pins_up();
             let level = self.devices.pins.level(wired.pin, now);
             wired.is_pressed = level == Some(wired.level_when_pressed);
-            wired.next_reading = now.saturating_add(CLICK_PIN_PERIOD);
+            wired.next_reading = self.next_reading_of(wired.pin, now);
             self.state.screen.cursor.click_pin = Some(wired);
         }
         self.update_touch(now);
+    }
+
+    /// Returns when the pin that clicks may next have changed. A key in a window can work a
+    /// handheld's button at any time.
+    fn next_reading_of(&self, pin: Pin, now: Duration) -> Option<Duration> {
+        let console = &self.devices.console;
+        let changes = [
+            Edges::Both.next(self.devices.pins.input(pin), now),
+            console.strokes.next_change(now),
+            console.keys.has_window.then_some(now),
+        ];
+        let first = changes.into_iter().flatten().min()?;
+        Some(first.max(now.saturating_add(CLICK_PIN_PERIOD)))
     }
 
     fn apply(&mut self, event: PointerEvent, now: Duration) {

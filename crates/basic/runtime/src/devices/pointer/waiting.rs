@@ -74,22 +74,25 @@ impl Runtime {
         Ok(())
     }
 
-    /// Waits a little for the answer to a message box, or fails if none can ever come.
+    /// Waits until a message box may have been answered, or fails if it never can be.
     pub fn wait_for_answer(&mut self) -> Result<()> {
-        const STEP: Duration = Duration::from_millis(10);
         self.refresh_window(true);
         let pointer = &self.devices.pointer;
-        let has_events = !pointer.script.is_empty() || !pointer.queue.is_empty();
         let keys = &self.devices.console.keys;
-        let may_end = has_events
-            || keys.has_window
+        let timing = self.devices.time.timing;
+        let has_deadline = !pointer.script.is_empty()
+            || !pointer.queue.is_empty()
             || keys.next_scripted().is_some()
-            || self.devices.time.timing.stop_after.is_some();
-        if !may_end {
-            return Err(fatal(
+            || timing.stop_after.is_some();
+        if has_deadline || (keys.has_window && !timing.is_virtual) {
+            self.wait_toward(Duration::MAX)
+        } else if keys.has_window {
+            // Virtual time stands still while a person makes up their mind, as it does for INPUT.
+            self.sleep_briefly()
+        } else {
+            Err(fatal(
                 "Nothing can answer MSGBOX without a window; --keys can script a click",
-            ));
+            ))
         }
-        self.wait_toward(self.now().saturating_add(STEP))
     }
 }
