@@ -125,6 +125,16 @@ pub fn run(
 /// Runs a program in each of the tiers, compiling eagerly, and describes the first run that differs
 /// from the interpreter's.
 pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Option<String> {
+    difference_with(Settings::default, program, tiers, is_profiled)
+}
+
+/// Like [`difference`], but each run starts from what `settings` gives.
+pub fn difference_with(
+    settings: impl Fn() -> Settings,
+    program: &Program,
+    tiers: &[Tier],
+    is_profiled: bool,
+) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     let run = |highest| {
         let tiering = Tiering {
@@ -138,7 +148,7 @@ pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Optio
             }
             engine.run()
         };
-        run(program, tiering, Settings::default(), action, &folder)
+        run(program, tiering, settings(), action, &folder)
     };
     let wanted = run(Tier::Interpret);
     let (tier, got) = tiers

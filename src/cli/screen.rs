@@ -67,6 +67,7 @@ impl Flags {
             .unwrap_or(Mode::PICOCALC);
         ScreenSettings {
             mode,
+            is_chosen: self.screen.is_some(),
             always,
             pace_in_window,
         }

@@ -99,6 +99,66 @@ fn an_error_of_the_programs_own_brings_no_advice_about_boards() {
 }
 
 #[test]
+fn a_frame_that_is_laid_out_for_a_monitor_gets_one() {
+    let size = "Print Frame(Width); Frame(Height); Frame(FC 1)";
+    let program = |layout: &str| format!("Colour RGB(Red) : Frame Create : {layout}\n{size}");
+    for (layout, flags, expected) in [
+        ("Frame Box 0, 0, 79, 23", &[][..], " 80 24 8\n"),
+        ("Frame Panel 1, 0, 0, 80, 24", &[], " 80 24 8\n"),
+        ("Frame Box 0, 0, 60, 24", &[], " 80 40 8\n"),
+        ("Frame Panel 1, 0, 39, 80, 1", &["--headless"], " 80 40 8\n"),
+        (
+            "Frame Box 0, 0, 40, 9",
+            &["--screenshot", "a.png"],
+            " 80 40 8\n",
+        ),
+    ] {
+        let result = Workspace::new().run(&program(layout), flags, "");
+        assert_eq!(result.output, expected, "{layout}");
+        let is_told = result.errors.contains("so it has a screen in mode 3");
+        assert_eq!(is_told, expected.contains("40"), "{result:?}");
+    }
+}
+
+#[test]
+fn a_frame_keeps_the_size_that_has_been_chosen() {
+    let large = "Frame Create : Frame Box 0, 0, 60, 24";
+    for (program, flags, size) in [
+        (large, &["--screen", "320x320"][..], "40 columns and 26"),
+        (large, &["--board", "picorp2350"], "80 columns and 24"),
+        (
+            &format!("Option Display 20, 70 : {large}"),
+            &[],
+            "70 columns and 20",
+        ),
+        (&format!("Pixel 1, 1 : {large}"), &[], "40 columns and 26"),
+        (
+            "Frame Create : Frame Panel 1, 0, 40, 1, 1",
+            &[],
+            "80 columns and 24",
+        ),
+        (
+            "Frame Create : Frame 0, 24, \"a\"",
+            &[],
+            "80 columns and 24",
+        ),
+    ] {
+        let errors = errors_of(program, flags);
+        assert!(
+            errors.contains(&format!("the frame has {size} rows")),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
+fn a_buffer_that_an_lcd_lacks_leaves_a_maps_view_alone() {
+    let program =
+        format!("{TILES}\n{MAP}\nTilemap Draw 1, L, 5, 5, 0, 0, 9, 9 : Print Tilemap(ViewX 1)");
+    assert_eq!(Workspace::new().output(&program, &["--headless"]), " 0\n");
+}
+
+#[test]
 fn the_boards_time_follows_what_is_drawn() {
     let preparation = format!(
         "Mode 2 : Dim cells%(4095) : Ray Map 64, 64, cells%() : Ray Camera 62.5, 32, 0\n\

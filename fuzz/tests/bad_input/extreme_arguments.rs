@@ -8,7 +8,8 @@ use hotline_board::Firmware;
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_fuzz::calls::{CallGenerator, PRELUDE, preparation_for};
 use hotline_fuzz::sandbox;
-use hotline_runtime::{Builtin, Library};
+use hotline_graphics::Mode;
+use hotline_runtime::{Builtin, Library, Settings};
 use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
 use std::panic::catch_unwind;
 use std::rc::Rc;
@@ -59,10 +60,21 @@ fn program_for(builtin: &Builtin, library: &Library, generator: &mut CallGenerat
     )
 }
 
-fn fault_in(text: &str) -> Option<String> {
+/// MANDELBROT computes every pixel at each call, so it gets a small screen. The typical numbers
+/// still fit across it, and the programs that choose a mode still have a whole one.
+fn settings_for(builtin: &Builtin) -> Settings {
+    let mut settings = Settings::default();
+    if builtin.signature.starts_with("MANDELBROT") {
+        settings.screen.mode = Mode::panel(101, 17);
+    }
+    settings
+}
+
+fn fault_in(builtin: &Builtin, text: &str) -> Option<String> {
     let compare = || {
         let program = sandbox::prepare(text.as_bytes()).unwrap();
-        sandbox::difference(&program, &[Tier::Bytecode, Tier::Native], false)
+        let tiers = [Tier::Bytecode, Tier::Native];
+        sandbox::difference_with(|| settings_for(builtin), &program, &tiers, false)
     };
     match catch_unwind(compare) {
         Ok(_) if sandbox::is_unrepeatable(text.as_bytes()) => None,
@@ -92,7 +104,7 @@ fn try_programs(shard: usize, shard_count: usize, report: impl Fn(Progress)) {
             let calls = text.replace(PRELUDE, "").replace(POSTLUDE, "");
             let description = format!("{} (seed {iteration})\n{calls}", builtin.signature);
             report(Progress::Started(description));
-            if let Some(fault) = fault_in(&text) {
+            if let Some(fault) = fault_in(builtin, &text) {
                 report(Progress::Failed(fault));
             }
         }

@@ -73,21 +73,12 @@ fn set_size(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// Returns the columns and rows of the screen, or of the terminal if there is no screen.
-pub(crate) fn text_size(runtime: &Runtime) -> (i64, i64) {
-    let (columns, rows) = runtime.console().size();
-    runtime
-        .screen()
-        .text_size()
-        .unwrap_or((columns.into(), rows.into()))
-}
-
 fn columns(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(text_size(runtime).0.into())
+    Ok(runtime.text_size().0.into())
 }
 
 fn rows(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(text_size(runtime).1.into())
+    Ok(runtime.text_size().1.into())
 }
 
 fn cursor_x(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {

@@ -276,21 +276,19 @@ fn destination(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Opt
     if runtime.screen_mut().display().buffer(buffer).is_ok() {
         return Ok(Some(buffer));
     }
+    // A command that draws nothing must not be priced for an earlier one's strokes.
+    runtime.screen_mut().strokes.clear();
     Ok(is_monitor.then_some(Buffer::Screen))
 }
 
 /// Lends out the maps and a buffer, so that `work` can reach the flash slots while it draws.
 fn paint(
     runtime: &mut Runtime,
-    buffer: Option<Buffer>,
+    buffer: Buffer,
     work: impl FnOnce(&mut Runtime, &TileMaps, &mut Canvas) -> Result<()>,
 ) -> Result<()> {
     let is_costed = runtime.time().has_board_clock();
     let screen = runtime.screen_mut();
-    screen.strokes.clear();
-    let Some(buffer) = buffer else {
-        return Ok(());
-    };
     let mut canvas = mem::take(screen.display().buffer_mut(buffer)?);
     let maps = mem::take(&mut screen.engines.tile_maps);
     if is_costed {
@@ -307,7 +305,9 @@ fn paint(
 fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let number = args.number(0, MAX_MAPS)?;
     usable(runtime)?.map(number)?;
-    let buffer = destination(runtime, args, 1)?;
+    let Some(buffer) = destination(runtime, args, 1)? else {
+        return Ok(());
+    };
     let corner = pair(args, 2);
     let width = args.number(6, MAX_VIEW_WIDTH)? as i32;
     let height = args.number(7, MAX_VIEW_HEIGHT)? as i32;
@@ -324,7 +324,9 @@ fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn draw_sprites(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     usable(runtime)?;
-    let buffer = destination(runtime, args, 0)?;
+    let Some(buffer) = destination(runtime, args, 0)? else {
+        return Ok(());
+    };
     let transparent = args.coded_colour(1)?;
     paint(runtime, buffer, |runtime, maps, canvas| {
         for (sprite, tile_set) in maps.visible_sprites() {

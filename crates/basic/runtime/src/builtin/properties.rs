@@ -125,6 +125,10 @@ pub enum Role {
     ShowsProgram,
     /// It reads the DATA at the label that is its first argument.
     ReadsData,
+    /// It is FRAME BOX, whose first four arguments are its corner and its size.
+    DrawsFrameBox,
+    /// It is FRAME PANEL, whose corner and size follow its number.
+    PlacesFramePanel,
     /// It sets one pixel, as a program does that computes a picture.
     SetsPixel,
     /// It is OPTION DEFAULT, which sets the type of names without a suffix.

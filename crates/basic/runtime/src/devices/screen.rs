@@ -24,6 +24,8 @@ use std::collections::BTreeMap;
 pub struct ScreenSettings {
     /// The screen that a program starts with.
     pub mode: Mode,
+    /// Whether the user has asked for that screen, so that no other may take its place.
+    pub is_chosen: bool,
     /// Whether even a program that only prints has a screen.
     pub always: bool,
     pub pace_in_window: WindowPace,
@@ -33,6 +35,7 @@ impl Default for ScreenSettings {
     fn default() -> Self {
         Self {
             mode: Mode::PICOCALC,
+            is_chosen: false,
             always: false,
             pace_in_window: WindowPace::default(),
         }

@@ -45,6 +45,8 @@ fn a_comment_is_taken_for_an_argument_that_is_left_out() {
     expect(&[
         ("Mandelbrot ' all of it", "1 CommentAsArgument"),
         ("Mandelbrot Draw ' all of it", "1 CommentAsArgument"),
+        ("Frame Cls ' all of it", "1 CommentAsArgument"),
+        ("Frame Cls 1 ' one panel", ""),
         ("Mandelbrot Draw 99 ' all of it\nMandelbrot\n' done", ""),
     ]);
 }

@@ -2,20 +2,21 @@
 
 use super::{entry, frame, panel, panel_number, place_in, text};
 use crate::choices::{choice, choices};
-use hotline_board::Board;
+use hotline_board::FirmwareFault;
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::text_frame::{Border, Colours, Grid, Overflow, TextFrame, Weight};
 use hotline_graphics::{Point, Rect};
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, fail};
+use hotline_runtime::{Arguments, Builtin, Result, Role, Runtime, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     entry("FRAME CREATE", "Makes a frame of characters as large as the screen or the terminal.",
         create),
     entry("FRAME BOX x%, y%, width%, height% [, columns%, rows%, colour%, {SINGLE|DOUBLE}]",
-        "Draws a box, and makes each of its parts the next panel.", add_box),
+        "Draws a box, and makes each of its parts the next panel.", add_box)
+        .role(Role::DrawsFrameBox),
     entry("FRAME PANEL panel%, x%, y%, width%, height%", "Makes a panel without a border.",
-        define_panel),
+        define_panel).role(Role::PlacesFramePanel),
     entry("FRAME TITLE panel%, text$ [, colour%]", "Centres a title in a panel's top border.",
         title),
     entry("FRAME HLINE panel%, row% [, colour%, {SINGLE|DOUBLE}]", "Draws a line across a panel.",
@@ -24,7 +25,8 @@ pub const BUILTINS: &[Builtin] = &[
     entry("FRAME CURSOR panel%, x%, y%", "Moves a panel's cursor.", move_cursor),
     entry("FRAME PRINT panel%, text$ [, colour%, {WRAP|NOWRAP}]",
         "Writes at a panel's cursor; with WRAP the text wraps and scrolls.", print),
-    entry("FRAME CLS [panel%]", "Blanks a panel, or the whole frame.", erase),
+    entry("FRAME CLS [panel%]", "Blanks a panel, or the whole frame.", erase)
+        .with_fault(FirmwareFault::CommentAsArgument),
     entry("FRAME CLEAR", "Blanks the frame, and discards its panels and overlays.", |runtime, _| {
         frame(runtime)?.reset();
         Ok(())
@@ -53,11 +55,8 @@ fn create(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     if frame(runtime).is_ok() {
         fail!("Frame already exists");
     }
-    let board = runtime.settings().board;
-    if board.is_some_and(Board::starts_with_console_on_screen) {
-        runtime.screen_mut().display();
-    }
-    let (columns, rows) = crate::console::text_size(runtime);
+    runtime.prepare_screen_for_frame()?;
+    let (columns, rows) = runtime.text_size();
     runtime.reserve_for_engine(TextFrame::bytes_for(columns, rows), 0)?;
     let screen = runtime.screen_mut();
     screen.engines.text_frame = Some(Box::new(TextFrame::new(columns, rows)));
@@ -96,25 +95,30 @@ fn new_panel_number(runtime: &mut Runtime, args: &Arguments) -> Result<usize> {
     Ok(number)
 }
 
-/// A program that is written for a larger screen fails at its first box that does not fit.
-fn tell_size(runtime: &mut Runtime, bounds: Rect) {
+/// Returns the frame's bounds, for a command that is to reach as far as a column and a row. If that
+/// is too far, the program may be written for a larger screen, so a notice tells how to get one.
+fn bounds_to_reach(runtime: &mut Runtime, [x, y]: [i64; 2]) -> Result<Rect> {
+    let bounds = frame(runtime)?.main.bounds();
     let columns = bounds.width();
     let rows = bounds.height();
-    runtime.notice(&format!(
-        "the frame has {columns} columns and {rows} rows; --screen chooses the screen, and mode3 has 80 by 40"
-    ));
+    if x >= columns || y >= rows {
+        runtime.notice(&format!(
+            "the frame has {columns} columns and {rows} rows; --screen chooses the screen, and mode3 has 80 by 40"
+        ));
+    }
+    Ok(bounds)
+}
+
+/// Returns the column and the row just past the area whose corner and size start at an argument.
+fn end_of_area(args: &Arguments, at: usize) -> [i64; 2] {
+    [at, at + 1].map(|at| args.int(at).saturating_add(args.int(at + 2)))
 }
 
 fn add_box(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let bounds = frame(runtime)?.main.bounds();
+    let bounds = bounds_to_reach(runtime, end_of_area(args, 0))?;
     let corner = place_in(bounds, args, 0)?;
-    let max_width = bounds.width() - 1 - corner.x();
-    let max_height = bounds.height() - 1 - corner.y();
-    if args.int(2) > max_width || args.int(3) > max_height {
-        tell_size(runtime, bounds);
-    }
-    let width = args.int_in(2, 2, max_width)?;
-    let height = args.int_in(3, 2, max_height)?;
+    let width = args.int_in(2, 2, bounds.width() - 1 - corner.x())?;
+    let height = args.int_in(3, 2, bounds.height() - 1 - corner.y())?;
     let columns = args.int_in_or(4, 1, bounds.width(), 1)?;
     let rows = args.int_in_or(5, 1, bounds.height(), 1)?;
     let border = border(runtime, args, 6)?;
@@ -127,13 +131,13 @@ fn add_box(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn define_panel(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let number = new_panel_number(runtime, args)?;
     let colours = starting_colours(runtime);
-    let frame = frame(runtime)?;
-    let bounds = frame.main.bounds();
+    let last_cell = end_of_area(args, 1).map(|end| end.saturating_sub(1));
+    let bounds = bounds_to_reach(runtime, last_cell)?;
     let corner = place_in(bounds, args, 1)?;
     let width = args.int_in(3, 1, bounds.width() - corner.x())?;
     let height = args.int_in(4, 1, bounds.height() - corner.y())?;
     let area = Rect::new(corner.x(), corner.y(), width, height);
-    frame.define_panel(number, area, colours);
+    frame(runtime)?.define_panel(number, area, colours);
     Ok(())
 }
 
@@ -251,9 +255,9 @@ fn scroll(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn write_at(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = text(runtime, args, 2);
     let foreground = runtime.screen().console.foreground;
-    let grid = &mut frame(runtime)?.main;
-    let at = place_in(grid.bounds(), args, 0)?;
+    let bounds = bounds_to_reach(runtime, [args.int(0), args.int(1)])?;
+    let at = place_in(bounds, args, 0)?;
     let colours = Colours::new(args.colour_or(3, foreground)?, args.colour_or(4, BLACK)?);
-    grid.write(at, &text, colours);
+    frame(runtime)?.main.write(at, &text, colours);
     Ok(())
 }
