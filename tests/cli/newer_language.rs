@@ -67,3 +67,12 @@ fn the_prompt_refuses_a_line_as_a_program_is_refused() {
     assert!(result.errors.contains("must be at the start of a line"));
     assert_eq!(result.output.replace('\r', ""), " 2\n 0\n");
 }
+
+#[test]
+fn a_member_of_one_element_runs_without_the_flag_and_check_names_it() {
+    let program = "Type t\nv(0) As Integer\nEnd Type\nDim p As t\np.v(0) = 7\nPrint p.v(0)";
+    let result = Workspace::new().run(program, &[], "");
+    assert_eq!(result.output.trim(), "7");
+    let expected = ["1 warning: A dimension of one element needs firmware 7.00"];
+    assert_eq!(findings(program, &[]), expected);
+}

@@ -50,7 +50,7 @@ fn set(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     }
     let target = args.numbers(1)?;
     let word = if target.is_int {
-        value.int()?.to_le_bytes()
+        runtime.int_of(value)?.to_le_bytes()
     } else {
         value.float()?.to_le_bytes()
     };
@@ -79,14 +79,14 @@ fn add(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let keeps_fraction =
         runtime.firmware().has(Change::MathRoundsLast) && addend.float()?.fract() != 0.0;
     if source.is_int && target.is_int && !keeps_fraction {
-        let addend = addend.int()?;
+        let addend = runtime.int_of(addend)?;
         target.map_bits(runtime.memory_mut(), source, |element| {
             element.wrapping_add(addend)
         });
         return Ok(());
     }
     let addend = if target.is_int && !keeps_fraction {
-        addend.int()? as f64
+        runtime.int_of(addend)? as f64
     } else {
         addend.float()?
     };
@@ -94,9 +94,7 @@ fn add(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         target.map_floats(runtime.memory_mut(), source, |element| element + addend);
         return Ok(());
     }
-    target.set_each(runtime.memory_mut(), |memory, at| {
-        source.get(memory, at) + addend
-    })
+    target.set_each(runtime, |memory, at| source.get(memory, at) + addend)
 }
 
 fn join(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -141,7 +139,8 @@ fn rows(runtime: &Runtime, args: &Arguments, action: &str) -> Result<(Array, Arr
     let mut along = None;
     for (&count, at) in whole.dimensions().iter().zip(1..) {
         if args.has(at) {
-            let index = within(args.value(at)?.int()?, base, base + i64::from(count) - 1)?;
+            let index = runtime.int_of(args.value(at)?)?;
+            let index = within(index, base, base + i64::from(count) - 1)?;
             address += (index - base) as u32 * stride;
         } else if along.replace((stride, count)).is_some() {
             fail!("Only one index can be omitted");

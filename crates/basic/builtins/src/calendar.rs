@@ -203,7 +203,7 @@ fn set_time(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             [hour, minute, second] => [hour, minute, second],
             _ => fail!("Invalid syntax"),
         })?,
-        offset => (now + offset.int()? % DAY).rem_euclid(DAY),
+        offset => (now + runtime.int_of(offset)? % DAY).rem_euclid(DAY),
     };
     set_now(runtime, now - now.rem_euclid(DAY) + time);
     Ok(())

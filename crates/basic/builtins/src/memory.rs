@@ -157,10 +157,11 @@ fn block(
     is_written: bool,
 ) -> Result<Address> {
     if let Arg::Value(address) = args.get(at) {
+        let address = runtime.int_of(*address)?;
         return if is_written {
-            runtime.writable(address.int()?, size)
+            runtime.writable(address, size)
         } else {
-            runtime.readable(address.int()?, size)
+            runtime.readable(address, size)
         };
     }
     let words = args.integers(at)?.packed()?;

@@ -92,5 +92,5 @@ pub fn store_bytes_in(
     }
     target
         .truncated(bytes.len())
-        .set_each(runtime.memory_mut(), |_, position| bytes[position].into())
+        .set_each(runtime, |_, position| bytes[position].into())
 }

@@ -158,7 +158,7 @@ fn repeated(runtime: &mut Runtime, args: &Arguments, byte: u8) -> Result<Value> 
 fn string_of(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let byte = match args.value(1)? {
         Value::Text(text) => runtime.bytes(text).first().copied(),
-        code => u8::try_from(code.int()?).ok(),
+        code => u8::try_from(runtime.int_of(code)?).ok(),
     };
     match byte {
         Some(byte) => repeated(runtime, args, byte),
@@ -306,7 +306,7 @@ fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
             find_pattern_in(runtime, args.text(1), span_of(text), 0, size)
         }
         start => {
-            let start = start.int()?;
+            let start = runtime.int_of(start)?;
             let wanted = runtime.load(args.place(2)?).text()?;
             find_from(runtime, start, args.text(1), wanted)
         }

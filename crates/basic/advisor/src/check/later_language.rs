@@ -16,6 +16,13 @@ impl<'a> Checker<'a> {
             let mut bounds = bounds.iter().flatten();
             base.is_some() && bounds.any(|bound| values.number(bound) == base)
         };
+        for structure in &self.program.structures {
+            // A TYPE is laid out before any OPTION BASE has run.
+            let mut members = structure.members.iter();
+            if members.any(|member| member.bounds.contains(&0)) {
+                self.single_element(structure.span);
+            }
+        }
         for statement in &self.program.statements {
             match &statement.kind {
                 StatementKind::Let(target, source) if target.is_whole_array() => {

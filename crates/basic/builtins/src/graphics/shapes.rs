@@ -103,7 +103,7 @@ fn draw_element(
             Arg::Array(array) if is_float => runtime.load(array.place(index)).float()?.into(),
             Arg::Array(array) => truncated(runtime.load(array.place(index)))?.into(),
             Arg::Value(value) if is_float => value.float()?.into(),
-            Arg::Value(value) => value.int()?.into(),
+            Arg::Value(value) => runtime.int_of(*value)?.into(),
             _ => continue,
         });
     }
@@ -343,7 +343,7 @@ fn corner_counts(runtime: &Runtime, args: &Arguments) -> Result<Vec<usize>> {
             .into_iter()
             .take_while(|&count| count != 0)
             .collect(),
-        _ => match args.value(0)?.int()? {
+        _ => match runtime.int_of(args.value(0)?)? {
             0 => return Ok(vec![args.array(1)?.count()]),
             count => vec![count],
         },
@@ -369,7 +369,7 @@ fn polygons(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
                 Arg::Omitted => return Ok(None),
                 Arg::Array(array) if index >= array.count() => fail!("Colour Dimensions"),
                 Arg::Array(array) => truncated(runtime.load(array.place(index)))?,
-                _ => args.value(at)?.int()?,
+                _ => runtime.int_of(args.value(at)?)?,
             };
             within(colour, min, WHITE.into()).map(Some)
         };

@@ -154,7 +154,7 @@ fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn bitmap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let bytes: TextBuffer = match args.value(2)? {
         Value::Text(text) => runtime.buffer(text),
-        number => number.int()?.to_le_bytes().into_iter().collect(),
+        number => runtime.int_of(number)?.to_le_bytes().into_iter().collect(),
     };
     let mode = runtime.screen().mode;
     let width = args.int_in_or(3, 1, mode.width as i64, 8)?;

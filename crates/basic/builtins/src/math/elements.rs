@@ -48,27 +48,40 @@ fn matching(array: Numbers, other: Numbers) -> Result<Numbers> {
     array.as_long_as(other).map_err(|_| fault("Size mismatch"))
 }
 
+/// Fails if the firmware would refuse to make an integer of some element times `factor`.
+fn check_convertible(runtime: &Runtime, array: Numbers, factor: f64) -> Result<()> {
+    if runtime.firmware().has(Change::StrictIntegers) {
+        for element in array.values(runtime.memory()) {
+            runtime.truncate(element * factor)?;
+        }
+    }
+    Ok(())
+}
+
 fn scale(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.numbers(0)?;
     let factor = args.value(1)?;
     let target = matching(args.numbers(2)?, source)?;
-    let memory = runtime.memory_mut();
     match (factor, factor.float()?) {
         (_, 1.0) => copy_elements(runtime, source.array, target.array),
         (Value::Int(factor), _) if source.is_int && target.is_int => {
-            target.map_bits(memory, source, |element| element.wrapping_mul(factor));
+            target.map_bits(runtime.memory_mut(), source, |element| {
+                element.wrapping_mul(factor)
+            });
             Ok(())
         }
         (_, factor) if !source.is_int && !target.is_int => {
-            target.map_floats(memory, source, |element| element * factor);
+            target.map_floats(runtime.memory_mut(), source, |element| element * factor);
             Ok(())
         }
         // From integers to integers the board cuts the fraction off, where otherwise it rounds.
-        (_, factor) if source.is_int && target.is_int => target
-            .set_each_int(memory, |memory, at| {
+        (_, factor) if source.is_int && target.is_int => {
+            check_convertible(runtime, source, factor)?;
+            target.set_each_int(runtime.memory_mut(), |memory, at| {
                 Ok((source.get(memory, at) * factor) as i64)
-            }),
-        (_, factor) => target.set_each(memory, |memory, at| source.get(memory, at) * factor),
+            })
+        }
+        (_, factor) => target.set_each(runtime, |memory, at| source.get(memory, at) * factor),
     }
 }
 
@@ -76,7 +89,6 @@ fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.numbers(0)?;
     let target = args.numbers(2)?.as_long_as(source)?;
     let rounds_last = runtime.firmware().has(Change::MathRoundsLast);
-    let memory = runtime.memory_mut();
     let exponent = if target.is_int && !rounds_last {
         args.float(1).round()
     } else {
@@ -84,8 +96,8 @@ fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     };
     match exponent {
         1.0 => copy_elements(runtime, source.array, target.array),
-        2.0 => target.set_each(memory, |memory, at| source.get(memory, at).powi(2)),
-        exponent => target.set_each(memory, |memory, at| source.get(memory, at).powf(exponent)),
+        2.0 => target.set_each(runtime, |memory, at| source.get(memory, at).powi(2)),
+        exponent => target.set_each(runtime, |memory, at| source.get(memory, at).powf(exponent)),
     }
 }
 
@@ -97,7 +109,6 @@ fn clamp(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if low > high || low.is_nan() || high.is_nan() {
         fail!("Minimum exceeds maximum");
     }
-    let memory = runtime.memory_mut();
     match (source.is_int, target.is_int) {
         (true, true) => {
             // A float cannot hold every integer, so these are compared as they are.
@@ -107,10 +118,16 @@ fn clamp(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             };
             let low = exact(1, low);
             let high = exact(2, high);
-            target.map_bits(memory, source, |element| element.max(low).min(high));
+            target.map_bits(runtime.memory_mut(), source, |element| {
+                element.max(low).min(high)
+            });
         }
-        (false, false) => target.map_floats(memory, source, |element| element.clamp(low, high)),
-        _ => target.set_each(memory, |memory, at| source.get(memory, at).clamp(low, high))?,
+        (false, false) => target.map_floats(runtime.memory_mut(), source, |element| {
+            element.clamp(low, high)
+        }),
+        _ => target.set_each(runtime, |memory, at| {
+            source.get(memory, at).clamp(low, high)
+        })?,
     }
     Ok(())
 }
@@ -135,7 +152,7 @@ fn interpolate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let fraction = args.float(2);
     let to = matching(args.numbers(1)?, from)?;
     let target = matching(args.numbers(3)?, from)?;
-    target.set_each(runtime.memory_mut(), |memory, at| {
+    target.set_each(runtime, |memory, at| {
         let start = from.get(memory, at);
         (to.get(memory, at) - start) * fraction + start
     })
@@ -163,7 +180,7 @@ fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         }
     }
     if rounds && min == max {
-        return target.set_each(runtime.memory_mut(), |_, _| low);
+        return target.set_each(runtime, |_, _| low);
     }
     let stretched =
         |memory: &Memory, at| (source.get(memory, at) - min) / (max - min) * (high - low) + low;
@@ -172,7 +189,7 @@ fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             Ok(stretched(memory, at) as i64)
         });
     }
-    target.set_each(runtime.memory_mut(), stretched)
+    target.set_each(runtime, stretched)
 }
 
 fn combine(
@@ -187,13 +204,12 @@ fn combine(
     if a.is_int != b.is_int || a.is_int != target.is_int {
         fail!("Arrays must be all integer or all floating point");
     }
-    let memory = runtime.memory_mut();
     if a.is_int {
-        return target.set_each_int(memory, |memory, at| {
+        return target.set_each_int(runtime.memory_mut(), |memory, at| {
             ints(memory.int(a.address(at)), memory.int(b.address(at)))
         });
     }
-    target.set_each(memory, |memory, at| {
+    target.set_each(runtime, |memory, at| {
         floats(memory.float(a.address(at)), memory.float(b.address(at)))
     })
 }
@@ -215,6 +231,12 @@ fn combine_bits(
     args: &Arguments,
     operation: impl Fn(i64, i64) -> i64,
 ) -> Result<()> {
+    for at in [0, 1] {
+        let operand = args.numbers(at)?;
+        if !operand.is_int {
+            check_convertible(runtime, operand, 1.0)?;
+        }
+    }
     combine(
         runtime,
         args,

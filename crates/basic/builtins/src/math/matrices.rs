@@ -93,7 +93,7 @@ fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             }
         }
     }
-    target.set_from(runtime.memory_mut(), &product)
+    target.set_from(runtime, &product)
 }
 
 fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -103,9 +103,7 @@ fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let rows = source.rows();
     let values = source.to_vec(runtime.memory());
     let target = shaped(matrix(args, 1)?, rows, columns, "Array size mismatch")?;
-    target.set_each(runtime.memory_mut(), |_, at| {
-        values[at % rows * columns + at / rows]
-    })
+    target.set_each(runtime, |_, at| values[at % rows * columns + at / rows])
 }
 
 /// Makes the first `size` columns of `size` rows a multiple of the identity, and returns their
@@ -175,7 +173,7 @@ fn invert(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if eliminate(runtime, &mut cells, size)?.is_none() {
         fail!("Determinant of array is zero");
     }
-    target.set_each(runtime.memory_mut(), |_, at| {
+    target.set_each(runtime, |_, at| {
         let row = &cells[at / size * 2 * size..];
         row[size + at % size] / row[at / size]
     })
@@ -211,7 +209,7 @@ fn transform(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let target = args.vector(2)?;
     shaped(matrix, vector.count, target.count, "Array size mismatch")?;
     check_apart(target, [matrix, vector])?;
-    target.set_each(runtime.memory_mut(), |memory, row| {
+    target.set_each(runtime, |memory, row| {
         let terms = vector.values(memory).zip(row * vector.count..);
         sum(terms.map(|(value, at)| matrix.get(memory, at) * value))
     })
@@ -221,9 +219,7 @@ fn normalise(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.vector(0)?;
     let length = sum_of_squares(source.values(runtime.memory())).sqrt();
     let target = args.vector(1)?.as_long_as(source)?;
-    target.set_each(runtime.memory_mut(), |memory, at| {
-        source.get(memory, at) / length
-    })
+    target.set_each(runtime, |memory, at| source.get(memory, at) / length)
 }
 
 pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
@@ -234,7 +230,7 @@ fn cross_product(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let a = args.vector_of(0, 3)?.first(runtime.memory());
     let b = args.vector_of(1, 3)?.first(runtime.memory());
     let target = args.vector_of(2, 3)?;
-    target.set_from(runtime.memory_mut(), &cross(a, b))
+    target.set_from(runtime, &cross(a, b))
 }
 
 fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

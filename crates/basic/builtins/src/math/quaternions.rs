@@ -63,7 +63,7 @@ fn write(
     magnitude: f64,
 ) -> Result<()> {
     args.vector_of(at, 5)?
-        .set_from(runtime.memory_mut(), &[w, x, y, z, magnitude])
+        .set_from(runtime, &[w, x, y, z, magnitude])
 }
 
 /// Returns the sine and cosine of half an angle.

@@ -76,7 +76,7 @@ fn forward(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let signal = args.vector(0)?;
     let target = pairs(args, 1, signal)?;
     let spectrum = spectrum_of(runtime, signal)?;
-    target.set_each(runtime.memory_mut(), |_, at| {
+    target.set_each(runtime, |_, at| {
         if at % 2 == 0 {
             spectrum[at / 2].re
         } else {
@@ -92,9 +92,7 @@ fn inverse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let points = transformed(runtime, signal.count, |at| {
         Complex64::new(part(2 * at), -part(2 * at + 1))
     })?;
-    signal.set_each(runtime.memory_mut(), |_, at| {
-        points[at].re / signal.count as f64
-    })
+    signal.set_each(runtime, |_, at| points[at].re / signal.count as f64)
 }
 
 fn each_frequency(
@@ -105,7 +103,7 @@ fn each_frequency(
     let signal = args.vector(0)?;
     let target = args.vector(1)?.as_long_as(signal)?;
     let spectrum = spectrum_of(runtime, signal)?;
-    target.set_each(runtime.memory_mut(), |_, at| measure(spectrum[at]))
+    target.set_each(runtime, |_, at| measure(spectrum[at]))
 }
 
 /// The filter's kernel: a sinc under a Hamming window that reaches `reach` samples each way.
@@ -198,7 +196,7 @@ fn filter(runtime: &mut Runtime, args: &Arguments, new_count: i64, rest: usize) 
         kernel.resampled(&xs, &ys, new_count)
     };
     for (target, values) in targets.into_iter().zip(results) {
-        target.set_from(runtime.memory_mut(), &values)?;
+        target.set_from(runtime, &values)?;
     }
     Ok(())
 }

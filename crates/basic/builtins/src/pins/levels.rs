@@ -54,7 +54,7 @@ fn port(
         if at + 1 == count {
             fail!("Invalid syntax");
         }
-        let length = args.value(at + 1)?.int()?;
+        let length = runtime.int_of(args.value(at + 1)?)?;
         if length < 0 {
             fail!("Invalid syntax");
         }

@@ -1,6 +1,7 @@
 //! Arguments that are arrays of numbers.
 
-use crate::{Arg, Arguments, Array, Place, Result, Type, fail, round};
+use crate::{Arg, Arguments, Array, Failure, Place, Result, Runtime, Type, fail, round};
+use hotline_board::Change;
 use hotline_memory::{Address, Memory};
 
 /// An array of integers or floats, seen as one row in storage order.
@@ -169,11 +170,19 @@ impl Numbers {
     #[inline]
     pub fn set_each(
         self,
-        memory: &mut Memory,
+        runtime: &mut Runtime,
         mut value: impl FnMut(&Memory, usize) -> f64,
     ) -> Result<()> {
+        let refuses_nan = runtime.firmware().has(Change::StrictIntegers);
+        let memory = runtime.memory_mut();
         if self.is_int {
-            return self.set_each_int(memory, |memory, position| round(value(memory, position)));
+            return self.set_each_int(memory, |memory, position| {
+                let float = value(memory, position);
+                if refuses_nan && float.is_nan() {
+                    return Err(Failure::NumberTooLarge.into());
+                }
+                round(float)
+            });
         }
         for position in 0..self.count {
             memory.set_float(self.address(position), value(memory, position));
@@ -223,9 +232,9 @@ impl Numbers {
     }
 
     /// Sets the first elements, as far as there are both elements and values.
-    pub fn set_from(self, memory: &mut Memory, values: &[f64]) -> Result<()> {
+    pub fn set_from(self, runtime: &mut Runtime, values: &[f64]) -> Result<()> {
         let count = self.count.min(values.len());
         self.truncated(count)
-            .set_each(memory, |_, position| values[position])
+            .set_each(runtime, |_, position| values[position])
     }
 }

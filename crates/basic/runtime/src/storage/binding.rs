@@ -179,10 +179,9 @@ impl Runtime {
         let mut counts = [0; MAX_DIMENSIONS];
         let mut bytes = u64::from(stride.max(1));
         for (count, bound) in counts.iter_mut().zip(bounds) {
-            *count = u32::try_from(bound - base)
-                .unwrap_or(u32::MAX)
-                .saturating_add(1);
-            bytes = bytes.saturating_mul((*count).into());
+            let wanted = bound.abs_diff(base) + 1;
+            *count = u32::try_from(wanted).unwrap_or(u32::MAX);
+            bytes = bytes.saturating_mul(wanted);
         }
         let address = allocate(self, bytes)?;
         self.state.globals.has_had_arrays = true;

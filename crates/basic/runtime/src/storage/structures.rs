@@ -90,7 +90,8 @@ impl Structures {
         let mut counts = [0; MAX_DIMENSIONS];
         let mut size = stride;
         for (count, bound) in counts.iter_mut().zip(&member.bounds) {
-            *count = bound.saturating_add(1) - u32::from(base);
+            // No array may be empty, so a bound of 0 leaves one element under OPTION BASE 1 too.
+            *count = (bound.saturating_add(1) - u32::from(base)).max(1);
             // The board lays a TYPE out before any OPTION BASE has run.
             size = size.saturating_mul(bound.saturating_add(1));
         }

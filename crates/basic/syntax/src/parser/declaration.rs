@@ -356,7 +356,7 @@ impl<'a> Parser<'a> {
 
     fn member_bound(&mut self) -> Parsed<u32> {
         match self.kind(self.at) {
-            Some(TokenKind::Int(bound @ 1..=0x7FFF_FFFF)) if self.at + 1 == self.end => {
+            Some(TokenKind::Int(bound @ 0..=0x7FFF_FFFF)) if self.at + 1 == self.end => {
                 Ok(bound as u32)
             }
             _ => self.fail("Dimensions"),

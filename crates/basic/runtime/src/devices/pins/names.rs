@@ -71,7 +71,7 @@ impl Written {
             Arg::Raw(name) | Arg::Value(Value::Text(name)) => {
                 Self::gp_name(runtime.bytes(name)).ok_or_else(|| fault("Invalid pin string"))
             }
-            _ => args.value(at)?.int().map(Self::Number),
+            _ => runtime.int_of(args.value(at)?).map(Self::Number),
         }
     }
 

@@ -1,0 +1,2 @@
+On Error Skip : Dim a(20000000000)
+Print MM.ErrMsg$
