@@ -1,6 +1,8 @@
 // Connects VS Code to the `hotline` command, which does all the work.
 
+import { execFile } from "node:child_process";
 import * as path from "node:path";
+import { promisify } from "node:util";
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
@@ -19,19 +21,21 @@ function executable(): string {
 
 async function restartServer(watcher: vscode.FileSystemWatcher): Promise<void> {
   await deactivate();
+  try {
+    await promisify(execFile)(executable(), ["--version"]);
+  } catch {
+    void vscode.window.showErrorMessage(
+      `Cannot start "${executable()}". Install Hotline, or say where it is in the setting hotline.path.`,
+    );
+    return;
+  }
   client = new LanguageClient(
     "hotline",
     "Hotline",
     { command: executable(), args: ["lsp"] },
     { documentSelector: [{ language: LANGUAGE }], synchronize: { fileEvents: watcher } },
   );
-  try {
-    await client.start();
-  } catch {
-    void vscode.window.showErrorMessage(
-      `Cannot start "${executable()}". Install Hotline, or say where it is in the setting hotline.path.`,
-    );
-  }
+  await client.start();
 }
 
 /** Returns the program in the editor, once it and the files that it may include are saved. */
