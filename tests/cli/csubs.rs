@@ -140,3 +140,14 @@ fn check_finds_calls_that_must_fail() {
         assert!(report.contains(finding), "{calls}: {report}");
     }
 }
+
+#[test]
+fn check_minds_a_bad_heading_only_if_the_csub_is_called() {
+    let csub = "CSub Odd Integer, Picture\n00000000 00004770\nEnd CSub";
+    let as_data = tool(&format!("Print Peek(CFunAddr Odd)\n{csub}"), &["check"]);
+    assert_eq!(as_data.status, Some(0), "{as_data:?}");
+    let called = tool(&format!("Odd 1, 2\n{csub}"), &["check"]);
+    assert_eq!(called.status, Some(1), "{called:?}");
+    let report = called.output + &called.errors;
+    assert!(report.contains("error: Variable type"), "{report}");
+}

@@ -20,7 +20,7 @@ fn type_word(scalar: Scalar) -> &'static str {
 }
 
 impl Checker<'_> {
-    /// A CSUB that is never called may be only data, so its words are left alone.
+    /// A CSUB that is never called may be only data, so its heading and words are left alone.
     pub(super) fn csubs(&mut self) {
         let mut called = BTreeSet::new();
         for statement in &self.program.statements {
@@ -32,6 +32,9 @@ impl Checker<'_> {
                 self.count_of_csub_arguments(call);
                 self.types_of_csub_arguments(statement.routine, call, csub);
                 if called.insert(id.0) {
+                    if let Err(error) = &csub.parameters {
+                        self.error(Code::Syntax, error.span, &error.message);
+                    }
                     self.words_of_csub(call, csub);
                 }
             }

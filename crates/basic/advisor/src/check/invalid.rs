@@ -3,8 +3,8 @@
 use super::{Checker, Code, Severity};
 use hotline_runtime::Role;
 use hotline_syntax::{
-    Argument, BuiltinCall, BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, Span, Statement,
-    StatementKind, SyntaxError, Target, keywords, limits,
+    Argument, BuiltinCall, BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, RoutineKind, Span,
+    Statement, StatementKind, SyntaxError, Target, keywords, limits,
 };
 
 /// The commands of the Colour Maximite and of MMBasic for Linux and Windows. A program written for
@@ -60,7 +60,10 @@ impl Checker<'_> {
             }
         }
         for routine in &self.program.routines {
-            if let Err(error) = &routine.parameters {
+            // The heading of a CSUB matters only if it is called, which `csubs` looks into.
+            if routine.kind != RoutineKind::CSub
+                && let Err(error) = &routine.parameters
+            {
                 self.error(Code::Syntax, error.span, &error.message);
             }
         }
