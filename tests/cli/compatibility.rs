@@ -131,7 +131,7 @@ fn versions(library: &Library) -> String {
         }
     }
     let mut text = "### Versions\n\nEvery keyword above is in 6.00, 6.03 and 7.00, except these. A keyword stands for \
-        all its forms. Where only some forms of one are new, `HELP` tells which.\n\n| Only in | Keywords |\n| --- | --- |\n"
+        all its forms.\nWhere only some forms of one are new, `HELP` tells which.\n\n| Only in | Keywords |\n| --- | --- |\n"
         .to_owned();
     for (names, titles) in rows {
         let titles = quoted(titles.iter().map(String::as_str).collect());

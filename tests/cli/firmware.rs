@@ -82,6 +82,11 @@ fn a_board_has_its_versions_limits() {
         workspace.output(&without_symbols, &flags),
         " 148 PicoMite\n"
     );
+    let flags = ["--board", "pc3", "--firmware", "7"];
+    assert_eq!(
+        workspace.output("Print MM.Info(PSRAM Size)", &flags),
+        " 5767168\n"
+    );
     let too_new = workspace.run(program, &["--board", "pc3"], "");
     assert_eq!(too_new.status, Some(2));
     assert!(too_new.errors.contains("try --firmware 7.00"));
@@ -137,12 +142,14 @@ fn check_names_what_6_00_lacks() {
 #[test]
 fn check_names_what_7_00_added() {
     let program = "Dim a(2)\nMath Clamp a(), 0, 1, a()\nFiles #1\nFiles\nOption Radio None
-        If MM.Ver >= 7 Then Save Png \"a\"";
+        If MM.Ver >= 7 Then Save Png \"a\"\nPrint MM.ErrLine\nOption Profiling On, Sample";
     let as_level = |level| {
         [
             (2, "MATH CLAMP"),
             (3, "FILES in this form"),
             (5, "OPTION RADIO"),
+            (7, "MM.ERRLINE"),
+            (8, "OPTION PROFILING ON, SAMPLE"),
         ]
         .map(|(line, name)| format!("{line} {level}: {name} needs firmware 7.00"))
     };
@@ -305,6 +312,11 @@ fn check_tells_which_change_a_syntax_error_is_due_to() {
     let found = helps("Sub S x : End Sub\nS (4) + 1\nPrint (", "7");
     assert_eq!(found.matches("help: firmware 7.00").count(), 1, "{found}");
     assert!(found.contains("refuses text after the brackets"), "{found}");
+    let found = helps("Print MM.Info(Font Adress 1)", "7");
+    assert!(
+        found.contains("firmware 7.00 refuses text after FONT"),
+        "{found}"
+    );
     let found = helps("box = 1", "6.03");
     assert!(
         found.contains("firmware 7.00 takes a command's name"),

@@ -164,6 +164,15 @@ impl Board {
         self.edition == Edition::Web && !self.has_monitor()
     }
 
+    /// Returns the bytes of PSRAM that it is sure to have. Only one build needs any, and its heap is there.
+    pub fn psram_bytes(&self) -> u32 {
+        if self.edition == Edition::Pc3 {
+            self.heap
+        } else {
+            0
+        }
+    }
+
     pub fn has_wifi(&self) -> bool {
         matches!(self.edition, Edition::Web | Edition::Pc3)
     }

@@ -93,7 +93,9 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(BOOT)", "Why the board last started: Power On.", text "Power On"),
     always!("MM.INFO(BOOT COUNT)", "How often the board has started: 1.", 1),
     always!("MM.INFO(ID)", "The board's serial number: all zeros.", text "0000000000000000"),
-    always!("MM.INFO(PSRAM SIZE)", "The bytes of external RAM: 0.", 0),
+    pure("MM.INFO(PSRAM SIZE)", Int, "The bytes of external RAM: 0, unless the board needs it.",
+        |runtime, _| Ok(i64::from(runtime.board_or_default().psram_bytes()).into()))
+        .inline(Inline::Fixed),
     always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
     always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
     always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),

@@ -1,17 +1,17 @@
 //! Tells which findings are due to a change of the grammar, by parsing the program again with that
 //! one change turned the other way.
 
-use super::{Checker, Severity};
+use super::Checker;
 use hotline_board::Change;
 use hotline_syntax::{CaseTest, Program, StatementKind, SyntaxError};
 use rustc_hash::FxHashSet;
 
-/// Where a finding of the parser's starts, and whether it is an error.
-type Trouble = (u32, Severity);
+/// Where a finding of the parser's starts, and its message.
+type Trouble = (u32, String);
 
 /// Returns a program's syntax errors and warnings.
 fn troubles(program: &Program, faults: &[SyntaxError]) -> FxHashSet<Trouble> {
-    let mut errors: Vec<&SyntaxError> = faults.iter().collect();
+    let mut errors: Vec<&SyntaxError> = faults.iter().chain(&program.warnings).collect();
     for statement in &program.statements {
         match &statement.kind {
             StatementKind::Invalid(error) => errors.push(error),
@@ -27,10 +27,8 @@ fn troubles(program: &Program, faults: &[SyntaxError]) -> FxHashSet<Trouble> {
     }
     let headings = program.routines.iter();
     errors.extend(headings.filter_map(|routine| routine.parameters.as_ref().err()));
-    let errors = errors.iter().map(|it| (it.span.start, Severity::Error));
-    let warnings = program.warnings.iter();
-    let warnings = warnings.map(|it| (it.span.start, Severity::Warning));
-    errors.chain(warnings).collect()
+    let trouble = |error: &SyntaxError| (error.span.start, error.message.clone());
+    errors.into_iter().map(trouble).collect()
 }
 
 impl Checker<'_> {

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::matcher::{Capture, Matcher};
+use crate::image::Token;
 use crate::{Cause, Form, SyntaxError, keywords};
 use std::ops::Range;
 
@@ -10,6 +11,18 @@ impl Parser<'_> {
     pub(super) fn is_absent_keyword(&self, at: usize) -> bool {
         let vocabulary = self.context.vocabulary;
         vocabulary.absence_of(self.tokens[at].text()).is_some()
+    }
+
+    /// Whether a word is one of the firmware's `MM.` variables that the version in use lacks.
+    pub(super) fn is_absent_system_name(&self, word: &Token<'_>) -> bool {
+        let Some(absences) = &self.context.vocabulary.absences else {
+            return false;
+        };
+        keywords::starts_system_name(word.bytes)
+            && !absences
+                .builtins
+                .patterns(Form::Function, word.text())
+                .is_empty()
     }
 
     /// Returns the error for these words, if the version in use lacks them.

@@ -72,7 +72,7 @@ impl<'a> Parser<'a> {
             Meaning::Builtin {
                 has_brackets: false,
             }
-        } else if word.kind == TokenKind::Function {
+        } else if word.kind == TokenKind::Function || self.is_absent_system_name(word) {
             Meaning::Builtin {
                 has_brackets: bracket_follows,
             }
