@@ -125,7 +125,7 @@ impl Flags {
             return Ok(());
         }
         let message = format!(
-            "--compile needs an RP2350 with firmware {}: {} has no compiler under firmware {firmware}",
+            "--compile needs an RP2350 with firmware {}: {} has no compiler under {firmware}",
             Change::Compiler.since(),
             board.flag(),
         );

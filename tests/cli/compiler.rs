@@ -120,7 +120,7 @@ fn each_statement_that_stays_text_has_its_reason() {
 fn each_rewrite_compiles_and_keeps_the_results() {
     for (body, rule) in [
         ("Rem slow", "apostrophe"),
-        ("n = n + 7 \\ -i ^ 2 + i ^ 3", "square"),
+        ("n = n + 700 \\ i ^ 2 + i ^ 3", "square"),
         ("If i Mod 2 Then Add i Else Add 1", "block-if"),
         ("Call \"Add\", i", "direct-call"),
         ("x = Choice(i > 5, n, 2.5)", "if-else"),
@@ -193,6 +193,32 @@ fn the_option_is_typed_at_the_prompt_of_an_rp2350() {
         let refused = workspace.run("End", &[&flags[..], &["--compile"]].concat(), "");
         assert_eq!(refused.status, Some(2));
         assert!(refused.errors.contains("--compile needs an RP2350"));
+    }
+}
+
+#[test]
+fn check_knows_where_the_new_options_work() {
+    let workspace = Workspace::new();
+    let checked = |program: &str, firmware: &str| {
+        workspace.write("main.bas", program);
+        let arguments = ["check", "main.bas", "--firmware", firmware];
+        let result = finish(workspace.hotline().args(arguments), b"");
+        result.errors + &result.output
+    };
+    for (program, firmware, finding) in [
+        (
+            "Option Compile On",
+            "7.00",
+            "OPTION COMPILE is invalid in a program",
+        ),
+        (
+            "Option Profiling On, Sample, 4096",
+            "7.00",
+            "0 errors and 0 warnings",
+        ),
+    ] {
+        let report = checked(program, firmware);
+        assert!(report.contains(finding), "{report}");
     }
 }
 

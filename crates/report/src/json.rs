@@ -24,6 +24,8 @@ impl Profile {
             Ending::Stopped => ("stopped", None),
         };
         let has_board = self.board.is_some();
+        let files = self.files.iter();
+        let files = files.map(|each| file(each, has_board, self.accelerator));
         let report = json!({
             "format": "hotline-profile",
             "version": VERSION,
@@ -33,7 +35,7 @@ impl Profile {
             "elapsed_us": micros(self.elapsed),
             "statements": self.statements(),
             "board": self.board.as_ref().map(board),
-            "files": self.files.iter().map(|each| file(each, has_board, self.accelerator)).collect::<Value>(),
+            "files": files.collect::<Value>(),
             "routines": self.routines.iter().map(|each| routine(each, has_board)).collect::<Value>(),
             "stacks": self.stacks.iter().map(stack).collect::<Value>(),
             "counters": self.counters.iter().map(counter_group).collect::<Value>(),

@@ -11,7 +11,7 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     command("OPTION COMPILE {ON|OFF|SHADOW}",
         "Has each RUN counted and timed as an RP2350 compiles it. Only at the prompt.", set_option)
-        .since(Firmware::V7_00).only_on(Builds::Rp2350),
+        .since(Firmware::V7_00).only_on(Builds::Rp2350).role(Role::OnlyAtPrompt),
     gauge("MM.INFO(COMPILE)", Returns::Text, "How much of the last run was compiled.", report)
         .since(Firmware::V7_00).only_on(Builds::Rp2350).role(Role::CountsCompiled),
 ];

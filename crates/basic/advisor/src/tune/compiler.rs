@@ -69,6 +69,7 @@ fn left_as_text(facts: &Facts, prices: &Prices, proposals: &[Proposal]) -> Vec<L
     for (at, statement) in facts.statements() {
         if facts.executions(at) > 0
             && does_work(statement)
+            && !matches!(statement.kind, StatementKind::Invalid(_))
             && let Err(reason) = facts.compile_check(at).verdict(at)
         {
             let owner = by_owner.entry(owner_of(facts, at));

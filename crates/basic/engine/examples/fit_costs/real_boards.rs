@@ -6,9 +6,12 @@
 //! | --- | --- |
 //! | `test` | The guide's number for it. |
 //! | `use` | `fit`, or `check` for a row that is kept back to test the fit. |
-//! | `kind` | `statement` for the time that it adds to a pass of an empty FOR loop, `pass` for that time with the loop's, or `loop` for a program that repeats something `@n` times itself. |
+//! | `kind` | `statement`, `pass` or `loop`, which say what was timed. |
 //! | `units` | How many elements or inner passes the time of one repetition is divided by. |
 //! | `setup`, `timed`, `after` | The parts of the program. |
+//!
+//! A `statement` is timed by what it adds to a pass of an empty FOR loop, and a `pass` with that
+//! loop. A `loop` repeats something `@n` times itself.
 //!
 //! There are more terms than rows. So each weight is also drawn towards its estimate, and leaves
 //! that only as far as the rows demand.

@@ -85,7 +85,7 @@ impl Tallier<'_> {
         ty
     }
 
-    /// Tallies the entry to a routine that is found by its spelling, whether or not it has a symbol.
+    /// Tallies the entry to a routine that is found by its spelling, even if it has a symbol.
     pub(super) fn entry_by_name(&mut self, id: RoutineId) {
         self.routine_entry(id);
         if !self.searches_names() {

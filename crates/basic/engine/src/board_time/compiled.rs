@@ -1,7 +1,7 @@
 //! The costs of statements that OPTION COMPILE has compiled.
 //!
-//! Compiled code reads no text, so most statements are tallied as they are for the interpreter, with
-//! none to pass over. Only the flow of control works in another way.
+//! Compiled code reads no text, so most statements are tallied as they are for the interpreter,
+//! with none to pass over. Only the flow of control works in another way.
 
 use super::Service;
 use super::statements::Tallier;

@@ -220,8 +220,11 @@ fn as_direct_call(writer: &Writer, statement: &Statement, call: &RoutineCall) ->
             && parsed.arguments.len() == call.arguments.len()
     };
     let parsed = facts.parse(writer.at, &text);
-    let is_safe = !arguments.starts_with('(')
-        && matches!(&parsed[..], [only] if matches!(&only.kind, StatementKind::Sub(it) if is_same(it)));
+    let [only] = &parsed[..] else {
+        return None;
+    };
+    let is_safe =
+        !arguments.starts_with('(') && matches!(&only.kind, StatementKind::Sub(it) if is_same(it));
     is_safe.then_some(text)
 }
 

@@ -46,6 +46,10 @@ impl Tuner<'_, '_> {
     }
 
     fn apostrophe(&self, at: StatementId, cycles: &[f64]) -> Option<Proposal> {
+        // A short program's heading is a noticeable share of its time, and still not worth an edit.
+        if self.prices.count(at) <= 1.0 {
+            return None;
+        }
         let mut saving = cycles[at.index()];
         if !self.facts.can_compile() {
             saving -= self.prices.count(at) * self.prices.weight(Term::EmptyLine);
