@@ -108,3 +108,74 @@ fn only_comments_and_a_library_may_come_before_option_symbols() {
     assert_eq!(late.status, Some(1));
     assert!((late.output + &late.errors).contains("must be at the top"));
 }
+
+#[test]
+fn on_key_ignores_earlier_presses_in_7_00() {
+    // The key is pressed while a tick's handler runs, so its own handler has to wait.
+    let program = "On Key 97, Earlier : SetTick 10, Rearm : Pause 300
+                   Sub Rearm : SetTick 0, 0 : Pause 50 : On Key 97, Later : End Sub
+                   Sub Earlier : Print \"earlier\" : End Sub
+                   Sub Later : Print \"later\" : End Sub";
+    let output = |flags| with_keys(&Workspace::new(), program, "{wait 30}a{wait 200}a", flags);
+    assert_eq!(output(NEW), "later\n");
+    assert_eq!(output(OLD), "later\nlater\n");
+}
+
+#[test]
+fn chain_keeps_the_share_of_locals_in_7_00_and_run_does_not() {
+    let workspace = Workspace::new();
+    let locals: String = (0..40).map(|n| format!("Local v{n}\n")).collect();
+    workspace.write("next.bas", &format!("Fill\nSub Fill\n{locals}End Sub"));
+    let errors = |command: &str| {
+        let program = format!("Option Local Variables 32\n{command} \"next\"");
+        let flags = [NEW, &["--board", "vga", "--headless"]].concat();
+        workspace.run(&program, &flags, "").errors
+    };
+    let chained = errors("Chain");
+    assert!(
+        chained.contains("Not enough Local variable memory"),
+        "{chained}"
+    );
+    assert_eq!(errors("Run"), "");
+}
+
+#[test]
+fn mode_5_has_a_map_only_at_low_resolutions_of_the_full_hdmi_builds() {
+    let colours = |board, firmware: &[&str], resolution| {
+        let program = format!(
+            "Option Console Serial : Resolution {resolution} : Mode 5
+             Map(255) = RGB(Red) : Map Set : Pixel 0, 0, RGB(White) : Print Hex$(Pixel(0, 0))
+             Save Image \"dot\", 0, 0, 1, 1"
+        );
+        let workspace = Workspace::new();
+        let flags = [firmware, &["--board", board, "--headless"]].concat();
+        let read = workspace.output(&program, &flags);
+        let file = fs::read(workspace.path("dot.bmp")).unwrap();
+        let saved = Image::decode(&file).unwrap().opaque().pixels()[0];
+        format!("{} {saved:X}", read.trim())
+    };
+    assert_eq!(colours("hdmi", NEW, "640x480"), "F80000 F80000");
+    assert_eq!(colours("hdmi", OLD, "800x600"), "E0E0C0 FF0000");
+    for (board, resolution) in [
+        ("hdmi", "800x600"),
+        ("hdmiweb", "640x480"),
+        ("hdmibth", "720x400"),
+    ] {
+        assert_eq!(colours(board, NEW, resolution), "E0E0C0 FFFFFF", "{board}");
+    }
+}
+
+#[test]
+fn ir_and_keypad_read_no_variables_before_7_00() {
+    let program = "Option Explicit : IR a, b, c : Keypad a, b : Print 1";
+    let result = Workspace::new().run(program, &[], "");
+    assert_eq!((result.status, result.output.trim()), (Some(0), "1"));
+}
+
+#[test]
+fn an_i2c_slave_names_what_it_cannot_do() {
+    let errors = Workspace::new()
+        .run("I2C2 Slave Read 1, a$, n", &[], "")
+        .errors;
+    assert!(errors.contains("I2C2 SLAVE READ and WRITE are not supported"));
+}

@@ -66,6 +66,7 @@ changes! {
     WindowRounds: V7_00, "rounds in MATH WINDOW, and gives the low end for equal elements";
     SignalNeedsTwoPoints: V7_00, "refuses a single point in MATH FFT and MATH SINC";
     EncodingChecksOperands: V7_00, "refuses a().member in MATH's CRCs, AES128 and BASE64";
+    MathNamesLoneMember: V7_00, "has its own error for one structure's member as an array in MATH";
     TrimTakesSmallLetters: V7_00, "takes l, r and b for the ends in TRIM$";
     JsonHasLimits: V7_00, "refuses JSON that is over 128 deep, and long names in a path";
     StructLoadNeedsAllData: V7_00, "stops at a STRUCT LOAD from a file that is too short";
@@ -86,6 +87,7 @@ changes! {
     PictureFormatIsChecked: V7_00, "has its own errors for a bad BMP or PNG file";
     MergeOnMonitor: V7_00, "merges buffer 2 over F on a monitor";
     PixelGivesShownColour: V7_00, "reads the colour that is shown from a pixel of mode 5";
+    ModeFiveMayIgnoreMap: V7_00, "uses MAP in mode 5 only at the two lowest resolutions";
     ModeOneIsChecked: V7_00, "refuses BLIT FLASH, LAYER TOP and a TILE off the screen in mode 1";
     BlitMovesTiles: V7_00, "moves the colours of whole tiles with a BLIT in mode 1";
     BlitSourceIsChecked: V7_00, "refuses a BLIT FRAMEBUFFER from outside the buffer, on VGA";

@@ -115,6 +115,7 @@ impl Firmware {
 fn dialect_with(has: impl Fn(Change) -> bool) -> Dialect {
     Dialect {
         reports_text_after_info: has(Change::TextAfterInfoIsError),
+        reports_lone_member: has(Change::MathNamesLoneMember),
         minus_after_power: has(Change::MinusAfterPower),
         array_results: has(Change::ArrayResult),
         commands_as_variables: has(Change::CommandAsVariable),

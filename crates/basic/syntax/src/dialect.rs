@@ -8,6 +8,8 @@ use crate::limits::MAX_NAME_LENGTH;
 pub struct Dialect {
     /// Whether text after an item of MM.INFO, such as FONT, has an error of its own.
     pub reports_text_after_info: bool,
+    /// Whether MATH has an error of its own for one structure's member in place of an array.
+    pub reports_lone_member: bool,
     /// Whether `-2^2` negates the power, and not its base.
     pub minus_after_power: bool,
     /// Whether bounds after a FUNCTION's type always make its result an array. Otherwise they do so

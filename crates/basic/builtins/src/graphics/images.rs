@@ -1,5 +1,6 @@
 //! Loading and saving pictures.
 
+use super::modes::reads_shown_colours;
 use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure};
 use hotline_board::{Builds, Change, Firmware};
@@ -138,12 +139,12 @@ fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// Returns the buffer that drawing goes to. The screen comes as it is seen, with its layers and its
 /// colour map.
 pub(super) fn picture_to_save(runtime: &mut Runtime) -> Canvas {
-    let reads_shown_colours = runtime.firmware().has(Change::PixelGivesShownColour);
+    let is_rgb555 = reads_shown_colours(runtime);
     let display = runtime.screen_mut().display();
     if display.target() != Buffer::Screen {
         return display.view().clone();
     }
-    if reads_shown_colours && display.mode().maps_to_rgb555() {
+    if is_rgb555 {
         return display.picture().reduced(Depth::Rgb555);
     }
     display.picture()

@@ -2,7 +2,7 @@
 
 use crate::choices::{choice, choices};
 use hotline_board::costs::{Cost, Term};
-use hotline_board::{Board, Builds};
+use hotline_board::{Board, Builds, Change};
 use hotline_graphics::{Depth, Mode, Palette, Resolution};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
@@ -102,6 +102,25 @@ fn change_map(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         Some(MapChange::Maximite) => Palette::use_maximite_colours,
         Some(MapChange::Greyscale) | None => Palette::use_greys,
     };
-    change(runtime.screen_mut().display().palette()?);
+    if !ignores_map(runtime) {
+        change(runtime.screen_mut().display().palette()?);
+    }
     Ok(())
+}
+
+/// Whether mode 5's codes go through the map, and reach the monitor as colours of 15 bits.
+fn maps_to_rgb555(runtime: &Runtime) -> bool {
+    let board = runtime.settings().board;
+    runtime.screen().mode.maps_to_rgb555() && !board.is_some_and(Board::has_reduced_hdmi)
+}
+
+fn ignores_map(runtime: &Runtime) -> bool {
+    runtime.screen().mode.depth == Depth::Rgb332
+        && !maps_to_rgb555(runtime)
+        && runtime.firmware().has(Change::ModeFiveMayIgnoreMap)
+}
+
+/// Whether a pixel is read as the colour of 15 bits that the monitor shows, and not as it is stored.
+pub(super) fn reads_shown_colours(runtime: &Runtime) -> bool {
+    maps_to_rgb555(runtime) && runtime.firmware().has(Change::PixelGivesShownColour)
 }

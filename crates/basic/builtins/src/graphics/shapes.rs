@@ -1,5 +1,6 @@
 //! Pixels, lines and shapes. Given arrays, a command draws one shape for each element.
 
+use super::modes::reads_shown_colours;
 use super::{integers, truncated};
 use hotline_board::costs::{Cost, Figure, Term};
 use hotline_board::{Change, FirmwareFault};
@@ -145,10 +146,8 @@ fn colour_at(runtime: &mut Runtime, x: i64, y: i64, _: Option<i64>) -> Result<i6
     let colour = canvas
         .get(nearest(x, canvas.width()), nearest(y, canvas.height()))
         .unwrap_or(0);
-    let screen = runtime.screen();
-    if screen.mode.maps_to_rgb555()
-        && runtime.firmware().has(Change::PixelGivesShownColour)
-        && let Some(display) = &screen.display
+    if reads_shown_colours(runtime)
+        && let Some(display) = &runtime.screen().display
     {
         return Ok(Depth::Rgb555.reduce(display.shown_colour(colour)).into());
     }

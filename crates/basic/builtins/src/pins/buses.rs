@@ -6,7 +6,7 @@ use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::devices::pins::pin_at;
 use hotline_runtime::{
     Arguments, Builtin, Command, Hardware, Result, Runtime, Type, Value, command, fail, function,
-    pure,
+    pure, unsupported,
 };
 
 /// A sensor that does not answer gives this reading.
@@ -42,6 +42,8 @@ macro_rules! builtins {
                     go_unanswered(runtime, args)
                 }),
             i2c(concat!($i2c, " SLAVE {OPEN|CLOSE} *settings"), OPEN, |_, _| Ok(())),
+            unsupported(concat!($i2c, " SLAVE {READ|WRITE} *ignored"),
+                |_, _| fail!("{} SLAVE READ and WRITE are not supported", $i2c)),
             spi(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN,
                 |_, args| args.int_in(1, 0, 3).map(drop)),
             spi(concat!($spi, " CLOSE"), OPEN, |_, _| Ok(())),

@@ -1,10 +1,10 @@
 //! Lights, controllers and the like. None is attached, so their built-ins are inert.
 
 use crate::choices::{choice, choices};
-use hotline_board::Builds;
+use hotline_board::{Builds, Change};
 use hotline_runtime::devices::pins::{Mode, Pull, pin_at};
 use hotline_runtime::{
-    Arguments, Builtin, Hardware, Result, Returns, Runtime, Value, command, fail, function,
+    Arg, Arguments, Builtin, Hardware, Result, Returns, Runtime, Value, command, fail, function,
 };
 
 const HELP: &str = "Does nothing.";
@@ -12,6 +12,13 @@ const HELP: &str = "Does nothing.";
 /// Makes the entry of a command that does nothing, since its hardware is absent.
 const fn inert(signature: &'static str, hardware: Hardware) -> Builtin {
     command(signature, HELP, |_, _| Ok(())).inert(hardware)
+}
+
+/// Makes the entry of a command that would go on using the variables that it is given.
+const fn keeping(signature: &'static str, hardware: Hardware) -> Builtin {
+    command(signature, "Only refuses a LOCAL.", check_globals)
+        .inert(hardware)
+        .only_with(Change::KeptVariableMustBeGlobal)
 }
 
 const fn inert_reading(signature: &'static str, hardware: Hardware) -> Builtin {
@@ -37,6 +44,8 @@ macro_rules! builtins {
                 CONFIGURE} *settings"),
                 Hardware::Gamepad)
                 .only_on(Builds::Usb),
+            keeping(concat!($prefix, "KEYPAD map(), &key, *settings"), Hardware::Keypad),
+            keeping(concat!($prefix, "KEYPAD &key, *settings"), Hardware::Keypad),
             inert(concat!($prefix, "KEYPAD *settings"), Hardware::Keypad),
             inert(concat!($prefix, "LCD *settings"), Hardware::CharacterDisplay),
         )*
@@ -47,6 +56,7 @@ macro_rules! builtins {
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = builtins![
     "", "DEVICE ";
+    keeping("IR &device, &key, *handler", Hardware::RemoteControl),
     inert("IR *settings", Hardware::RemoteControl),
     inert("I2CLCD *settings", Hardware::CharacterDisplay),
     inert_reading("DEVICE({WII|CLASSIC|NUNCHUCK|NUNCHUK} *item)", Hardware::WiiController),
@@ -56,6 +66,17 @@ pub const BUILTINS: &[Builtin] = builtins![
     command("GUI BEEP milliseconds%", HELP, |_, args| args.int_in(0, 0, i32::MAX.into()).map(drop))
         .inert(Hardware::TouchBuzzer).only_on(Builds::WithPanel),
 ];
+
+fn check_globals(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    for at in 0..args.count() {
+        match args.get(at) {
+            Arg::Place(place) => runtime.check_global(place.address)?,
+            Arg::Array(array) => runtime.check_global(array.address)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
 
 fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let pin = pin_at(runtime, args, 1)?;

@@ -24,6 +24,8 @@ pub struct Builtin {
     pub inline: Option<Inline>,
     /// Whether a `&name` argument that does not exist is an error, instead of being created.
     pub needs_existing_variables: bool,
+    /// The change, if any, without which a later entry takes the same statements in its place.
+    pub needed_change: Option<Change>,
     /// The parameter, if any, whose literals OPTION ESCAPE leaves alone.
     pub pattern_parameter: Option<u8>,
     /// What it is told about the place that calls it, if anything.
@@ -76,6 +78,7 @@ impl Builtin {
             exposure: Exposure::Value,
             inline: None,
             needs_existing_variables: false,
+            needed_change: None,
             pattern_parameter: None,
             detail: None,
             status: Status::Supported,
@@ -113,6 +116,13 @@ impl Builtin {
     pub const fn of_existing_variables(self) -> Self {
         Self {
             needs_existing_variables: true,
+            ..self
+        }
+    }
+
+    pub const fn only_with(self, change: Change) -> Self {
+        Self {
+            needed_change: Some(change),
             ..self
         }
     }

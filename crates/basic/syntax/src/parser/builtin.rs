@@ -183,6 +183,12 @@ impl<'a> Parser<'a> {
             (Some(TokenKind::Comma), None | Some(Element::Literal(")"))) => {
                 wrong_count(INVALID_SYNTAX)
             }
+            (_, Some(Element::Parameter(ParameterKind::Array))) if self.is_lone_member(start) => {
+                let number = self.argument_number(start);
+                self.fail(&format!(
+                    "Argument {number} must be a member of every element: a().x"
+                ))
+            }
             (_, Some(Element::Parameter(ParameterKind::Array))) => self.fail("Expected an array"),
             (_, Some(Element::Parameter(ParameterKind::Reference))) => {
                 self.fail("Invalid variable")
@@ -190,6 +196,31 @@ impl<'a> Parser<'a> {
             _ if self.after_whole_array(self.at).is_some() => self.fail("Array dimensions"),
             _ => self.fail(INVALID_SYNTAX),
         }
+    }
+
+    /// Whether the built-in at `start` is MATH, and the next argument is one structure's member,
+    /// such as `p(2).x` or `one.x`, for which the firmware has an error of its own.
+    fn is_lone_member(&self, start: usize) -> bool {
+        let Some(end) = self.after_variable(self.at) else {
+            return false;
+        };
+        let has_dot = |at: usize| self.tokens[at].text().contains('.');
+        let after_indices = self.after_brackets(self.at + 1);
+        self.context.vocabulary.dialect.reports_lone_member
+            && self.tokens[start].is("MATH")
+            && !self.context.program.structures.is_empty()
+            && (has_dot(self.at) || after_indices.is_some_and(|after| after < end))
+    }
+
+    /// Counts the arguments of the built-in at `start`, up to and including the next one.
+    fn argument_number(&self, start: usize) -> usize {
+        let mut number = 1;
+        let mut at = start + 1 + usize::from(self.is_open_bracket(start + 1));
+        while at < self.at {
+            number += usize::from(self.kind(at) == Some(TokenKind::Comma));
+            at = self.after_brackets(at).unwrap_or(at + 1);
+        }
+        number
     }
 
     /// Whether an item of MM.INFO is followed by text that the firmware reports as unexpected.
