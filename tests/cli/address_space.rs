@@ -42,6 +42,26 @@ fn every_part_of_the_memory_works_in_every_tier() {
 }
 
 #[test]
+fn a_chained_program_can_call_as_deep_as_the_first() {
+    let workspace = Workspace::new();
+    let deep = "Function Depth(n)
+        Local a$
+        If n Then Depth = 1 + Depth(n - 1)
+        End Function
+        Print Depth(9999)";
+    workspace.write("next.bas", &format!("{deep} : Print Depth(10001)"));
+    for chain in ["Chain \"next\"", "Ram File Load 1, \"next\" : Ram Chain 1"] {
+        workspace.write("main.bas", &format!("{deep} : {chain}"));
+        for tier in TIERS {
+            let arguments = [&["main.bas", "--firmware", "7"], tier].concat();
+            let result = run_under(GIGABYTE, &workspace, &arguments, "");
+            assert_eq!(result.output, " 9999\n 9999\n", "{tier:?}: {result:?}");
+            assert_eq!(result.status, Some(1), "{tier:?}: {result:?}");
+        }
+    }
+}
+
+#[test]
 fn every_language_and_command_runs() {
     let workspace = Workspace::new();
     workspace.write(

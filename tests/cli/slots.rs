@@ -1,6 +1,7 @@
 //! The library and the flash slots: at the prompt, from one run to the next, and in the tools.
 
 use crate::support::{RunResult, TIERS, Workspace, finish};
+use hotline_runtime::slots::format::last_line;
 use std::fs;
 use std::io::Write;
 
@@ -203,7 +204,7 @@ fn data_is_kept_and_a_program_that_loads_it_can_run_again() {
 #[test]
 fn what_the_board_loses_at_power_off_leaves_no_file() {
     let workspace = Workspace::new();
-    workspace.output("Ram Save 1 : Flash List : Save Context", &[]);
+    workspace.output("Ram Save 1 : Flash List : Save Context : Load Context", &[]);
     assert_eq!(fs::read_dir(workspace.path("")).unwrap().count(), 1);
     let result = workspace.run("Load Context", &[], "");
     assert_fails(&result, "No context has been saved");
@@ -451,4 +452,139 @@ fn extreme_arguments_at_the_prompt_are_errors_that_change_nothing() {
     assert_eq!(result.status, Some(1), "{result:?}");
     assert_eq!(result.errors.matches(": error: ").count(), lines.len());
     assert_eq!(fs::read(workspace.path(FILE)).unwrap(), before);
+}
+
+const CONTEXT_FILE: &str = ".vars";
+const CONTEXT_TYPES: &str = "Option Base 1
+Type Inner\n  s As String Length 3\nEnd Type
+Type Outer\n  n(2) As Integer\n  part As Inner\nEnd Type
+Function Count() : Static c : Inc c : Count = c : End Function
+";
+const SAVER: &str = "Dim p As Outer, a$(2) Length 2 : Const K = 1.5
+p.n(2) = 7 : p.part.s = \"in\" : a$(2) = \"ab\" : n% = Count() : Save Context : n% = 9";
+const PRINTER: &str = "Print p.n(2); p.part.s; a$(2); K; n%; Count()";
+
+fn with_context() -> Workspace {
+    let workspace = Workspace::new();
+    workspace.output(&format!("{CONTEXT_TYPES}{SAVER}"), &[]);
+    workspace
+}
+
+#[test]
+fn a_saved_context_serves_later_runs_until_it_is_used_up() {
+    let workspace = with_context();
+    let expected = " 7inab 1.5 1 2\n";
+    for tier in TIERS {
+        let program = format!("{CONTEXT_TYPES}Load Context Keep : {PRINTER}");
+        assert_eq!(workspace.output(&program, tier), expected);
+    }
+    assert_fails(&workspace.run("Load Context", &[], ""), "must define TYPE");
+    let program = format!("{CONTEXT_TYPES}Load Context : {PRINTER} : Load Context");
+    let result = workspace.run(&program, &[], "");
+    assert_fails(&result, "No context has been saved");
+    assert_eq!(result.output, expected);
+    assert!(!workspace.path(CONTEXT_FILE).exists());
+}
+
+#[test]
+fn a_context_does_not_replace_another_tools_file() {
+    let workspace = Workspace::new();
+    for (file, message) in [
+        ("KEY=1\n", "was not written by Hotline"),
+        ("Hotline context, version 2\n", "is of version 2"),
+    ] {
+        workspace.write(CONTEXT_FILE, file);
+        assert_fails(&workspace.run("Load Context", &[], ""), message);
+        workspace.output("Save Context : Load Context", &[]);
+        let result = workspace.run("Save Context", &[], "");
+        assert!(result.status == Some(0) && result.errors.contains(message));
+        let kept = fs::read_to_string(workspace.path(CONTEXT_FILE)).unwrap();
+        assert_eq!(kept, file);
+    }
+}
+
+#[test]
+fn a_changed_context_is_an_error_or_loads_even_with_a_right_checksum() {
+    let workspace = with_context();
+    let good = fs::read(workspace.path(CONTEXT_FILE)).unwrap();
+    fs::write(workspace.path(CONTEXT_FILE), &good[..good.len() - 1]).unwrap();
+    assert_fails(&workspace.run("Load Context", &[], ""), "is damaged");
+    let body = &good[..good.len() - last_line(b"").len()];
+    workspace.write("types.bas", CONTEXT_TYPES);
+    let mut lines = "Load \"types\"\n".to_owned();
+    for (at, change) in (0..body.len()).flat_map(|at| [(at, 1), (at, 3), (at, 0x80)]) {
+        let mut file = body.to_vec();
+        file[at] ^= change;
+        file.extend(last_line(&file).into_bytes());
+        fs::write(workspace.path(&format!("{at}_{change}.ctx")), file).unwrap();
+        // A context that has failed to load stays in memory until another has been used up.
+        lines += &format!(
+            "Clear : Save Context : Load Context\n\
+            Copy \"{at}_{change}.ctx\" To \"{CONTEXT_FILE}\" : Load Context : {PRINTER}\n"
+        );
+    }
+    workspace.write("lines.txt", &format!("{lines}Print \"done\"\n"));
+    let input = fs::File::open(workspace.path("lines.txt")).unwrap();
+    let done = workspace.hotline().stdin(input).output().unwrap();
+    let errors = String::from_utf8_lossy(&done.stderr);
+    assert_eq!(done.status.code(), Some(1), "{errors}");
+    assert!(done.stdout.ends_with(b"done\n") && errors.contains("is damaged"));
+}
+
+#[test]
+fn a_chain_keeps_the_interrupts_whose_handlers_it_has() {
+    let workspace = Workspace::new();
+    let same = "Sub Same : Inc shared : End Sub";
+    workspace.write(
+        "lib.bas",
+        "Sub Beat : Inc beats : Erase a : Dim a(beats) : End Sub",
+    );
+    workspace.write(
+        "next.bas",
+        &format!(
+            "Sub Own : Print \"wrong\" : End Sub\n{same}
+            Do : top = Bound(a()) : Loop Until top >= 5
+            Print top; shared > 0; own_calls"
+        ),
+    );
+    let program = format!(
+        "Library Load \"lib\", RAM\n{same}\nSub Own : Inc own_calls : End Sub
+        Dim a(1) : Ram File Load 1, \"next\"
+        SetTick 50, Beat, 1 : SetTick 60, Same, 2 : SetTick 70, Own, 3
+        Ram Chain 1"
+    );
+    for tier in TIERS {
+        let flags = [tier, &["--virtual-time", "--max-steps", "100000000"]].concat();
+        let result = workspace.run(&program, &flags, "");
+        assert_eq!(result.output, " 5 1 0\n", "{tier:?}: {result:?}");
+        assert!(result.errors.contains("An interrupt has ended"));
+    }
+}
+
+#[test]
+fn a_chain_keeps_the_controls_and_on_error() {
+    let workspace = Workspace::new();
+    let next = "For i = 1 To 500 : x = 1 / (i Mod 2) : Inc n : Next : Print n; CtrlVal(1)";
+    workspace.write("next.bas", &format!("Option Console Serial : {next}"));
+    let program = "GUI CheckBox 1, \"a\", 10, 10, 20 : CtrlVal(1) = 1
+        Ram File Load 1, \"next\" : On Error Ignore : Ram Chain 1";
+    for tier in TIERS {
+        assert_eq!(workspace.output(program, tier), " 500 1\n");
+    }
+}
+
+#[test]
+fn the_prompt_starts_with_the_librarys_startup() {
+    let workspace = Workspace::new();
+    let lines = "10 Sub MM.Startup : Print \"on\" : End Sub\nLibrary Save\n";
+    typed(&workspace, lines);
+    assert_eq!(typed(&workspace, "Print 1\n"), "on\n 1\n");
+}
+
+#[test]
+fn psram_has_a_size_where_a_program_may_rely_on_it() {
+    let size = |flags: &[&str]| Workspace::new().output("Print MM.Info(PSRAM Size)", flags);
+    assert_eq!(size(&[]), " 0\n");
+    assert_eq!(size(&["--firmware", "7"]), " 6291456\n");
+    assert_eq!(size(&["--firmware", "7", "--board", "picorp2350"]), " 0\n");
 }

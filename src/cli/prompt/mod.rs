@@ -19,6 +19,8 @@ const GREETING: &str = concat!(
     " MMBasic. Type HELP for help, or QUIT to leave."
 );
 
+const STARTUP: &str = "MM.STARTUP";
+
 struct Prompt {
     engine: Engine,
     /// The line editor, in a terminal. Without it, commands are read from the program's own input,
@@ -69,12 +71,19 @@ pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
 }
 
 impl Prompt {
-    /// Makes the routines of the library in flash callable before there is a program.
+    /// Makes the routines of the library in flash callable before there is a program, and calls its
+    /// SUB MM.STARTUP as a board does when it is switched on.
     fn take_library(&mut self) -> Result<()> {
         if self.engine.runtime.flash_library()?.is_empty() {
             return Ok(());
         }
-        self.engine.load(ProgramText::default())
+        self.engine.load(ProgramText::default())?;
+        let program = self.engine.runtime.program();
+        let name = program.names.find(STARTUP);
+        match name.and_then(|name| program.routine_named(name)) {
+            Some(_) => self.execute(STARTUP.as_bytes()),
+            None => Ok(()),
+        }
     }
 
     /// Reads and executes what is typed, and returns whether to go on.

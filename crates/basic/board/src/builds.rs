@@ -164,6 +164,9 @@ impl Board {
         self.edition == Edition::Web && !self.has_monitor()
     }
 
+    /// The bytes that the firmware leaves to programs of the usual 8 MB of PSRAM.
+    pub const USUAL_PSRAM_BYTES: u32 = 6 << 20;
+
     /// Returns the bytes of PSRAM that it is sure to have. Only one build needs any, and its heap is there.
     pub fn psram_bytes(&self) -> u32 {
         if self.edition == Edition::Pc3 {

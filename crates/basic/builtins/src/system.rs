@@ -1,5 +1,6 @@
 //! What a program can ask about the board that it runs on, and about itself.
 
+use hotline_board::{Board, Change};
 use hotline_graphics::Mode;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
@@ -93,9 +94,8 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(BOOT)", "Why the board last started: Power On.", text "Power On"),
     always!("MM.INFO(BOOT COUNT)", "How often the board has started: 1.", 1),
     always!("MM.INFO(ID)", "The board's serial number: all zeros.", text "0000000000000000"),
-    pure("MM.INFO(PSRAM SIZE)", Int, "The bytes of external RAM: 0, unless the board needs it.",
-        |runtime, _| Ok(i64::from(runtime.board_or_default().psram_bytes()).into()))
-        .inline(Inline::Fixed),
+    pure("MM.INFO(PSRAM SIZE)", Int, "The bytes of external RAM, which holds the RAM slots.",
+        psram_size).inline(Inline::Fixed),
     always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
     always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
     always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),
@@ -104,6 +104,16 @@ pub const BUILTINS: &[Builtin] = &[
         0),
     always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),
 ];
+
+/// Under a board whose heap is counted without PSRAM, a program must not be led to rely on it.
+fn psram_size(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    let size = match runtime.settings().board {
+        Some(board) => board.psram_bytes(),
+        None if runtime.firmware().has(Change::ImagesInRamSlots) => Board::USUAL_PSRAM_BYTES,
+        None => 0,
+    };
+    Ok(Value::Int(size.into()))
+}
 
 fn version(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok(runtime.firmware().number().into())

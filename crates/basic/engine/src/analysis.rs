@@ -339,16 +339,25 @@ impl Graph<'_> {
             self.exposers.push((from, builtin.exposure));
         }
         for argument in &call.arguments {
-            let start = match argument {
-                Argument::Handler(Handler::Routine(id)) => self.program.routine(*id).body,
-                Argument::Handler(Handler::Statement(start)) => *start,
-                _ => continue,
-            };
-            self.edges.push((start.index(), self.any_handler()));
+            if let Argument::Handler(handler) = argument {
+                self.add_handler(*handler);
+            }
         }
     }
 
+    fn add_handler(&mut self, handler: Handler) {
+        let start = match handler {
+            Handler::Routine(id) => self.program.routine(id).body,
+            Handler::Statement(start) => start,
+            Handler::None => return,
+        };
+        self.edges.push((start.index(), self.any_handler()));
+    }
+
     fn add_shared_nodes(&mut self) {
+        for &handler in &self.program.inherited_handlers {
+            self.add_handler(handler);
+        }
         for routine in &self.program.routines {
             self.edges.push((routine.body.index(), self.any_routine()));
         }

@@ -26,6 +26,25 @@ pub struct Interrupts {
 impl Interrupts {
     pub const TIMERS: usize = 4;
     pub const CONTROLLERS: usize = 8;
+
+    /// Puts what `replace` gives in the place of each handler. `None` turns that interrupt off.
+    pub(crate) fn replace_handlers(&mut self, mut replace: impl FnMut(Handler) -> Option<Handler>) {
+        for timer in &mut self.ticks {
+            *timer = timer.and_then(|tick| {
+                let handler = replace(tick.handler)?;
+                Some(Tick { handler, ..tick })
+            });
+        }
+        for latch in [
+            &mut self.software,
+            &mut self.touch_down,
+            &mut self.touch_up,
+            &mut self.mouse,
+        ] {
+            latch.handler = latch.handler.and_then(&mut replace);
+            latch.is_raised &= latch.has_handler();
+        }
+    }
 }
 
 /// An interrupt that stays due from when it is raised until its handler starts.

@@ -11,7 +11,7 @@
 use crate::storage::layout::{
     ERROR_MESSAGE, ERROR_NUMBER, ERROR_SKIP, IGNORES_ERRORS, SKIP_SUSPENDED,
 };
-use crate::{Runtime, Stop, Text, TextBuffer};
+use crate::{ProgramState, Runtime, Stop, Text, TextBuffer};
 use hotline_board::Change;
 use hotline_syntax::Span;
 
@@ -30,6 +30,13 @@ pub struct SavedErrorState {
     number: i64,
     message: TextBuffer,
     span: Option<Span>,
+}
+
+impl ProgramState {
+    /// Whether ON ERROR IGNORE is in force, as against an ON ERROR SKIP that is suspended.
+    pub(crate) fn ignores_all_errors(&self) -> bool {
+        ![0, SKIP_SUSPENDED].contains(&self.memory.int(IGNORES_ERRORS))
+    }
 }
 
 impl Runtime {

@@ -72,6 +72,7 @@ impl Runtime {
         self.set_error_policy(ErrorPolicy::Abort);
         self.return_to_main_program();
         self.drop_ram_library();
+        self.flush_context();
         self.state.lifecycle.restarts_on_error = false;
         self.state.lifecycle.watchdog_has_fired = false;
         self.refresh_window(true);

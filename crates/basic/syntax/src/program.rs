@@ -1,8 +1,8 @@
 //! A prepared program and its tables.
 
 use crate::{
-    Expression, Image, Name, Names, RoutineId, Scalar, Source, Span, Statement, StatementId,
-    StructureId, SyntaxError, TypeName,
+    Expression, Handler, Image, Name, Names, RoutineId, Scalar, Source, Span, Statement,
+    StatementId, StructureId, SyntaxError, TypeName,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,6 +20,8 @@ pub struct Program {
     pub data: Vec<DataItem>,
     pub blobs: Vec<Blob>,
     pub image: Image,
+    /// The handlers of interrupts that an earlier program set up. No statement need name them.
+    pub inherited_handlers: Vec<Handler>,
     /// Warnings about text that runs, but does not do what it seems to or does not run on every
     /// board.
     pub warnings: Vec<SyntaxError>,

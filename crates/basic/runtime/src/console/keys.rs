@@ -81,6 +81,15 @@ impl Keys {
         self.script.use_selection_keys();
     }
 
+    pub(super) fn replace_handlers(&mut self, mut replace: impl FnMut(Handler) -> Option<Handler>) {
+        self.on_any = self.on_any.and_then(&mut replace);
+        let on_code = self.on_code;
+        self.on_code = on_code.and_then(|(code, old)| Some((code, replace(old)?)));
+        if self.on_code.is_none() {
+            self.code_presses = 0;
+        }
+    }
+
     /// Undoes what a program has set up. Keys that were typed ahead stay.
     pub(super) fn forget_program(&mut self) {
         self.keyboard.set_break_key(key::CONTROL_C);

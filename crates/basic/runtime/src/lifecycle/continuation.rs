@@ -1,11 +1,10 @@
 //! What FLASH CHAIN and RAM CHAIN pass on besides the variables.
 //!
 //! On the board they only jump to the other program, so that files stay open, sounds play on, and
-//! pins and OPTIONs stay as they are. Interrupts end here, since their handlers are the old
-//! program's.
+//! pins and OPTIONs stay as they are.
 
 use crate::storage::{Media, layout};
-use crate::{Options, ProgramState, Result, Runtime, Screen};
+use crate::{ErrorPolicy, Options, ProgramState, Result, Runtime, Screen};
 use std::mem::{swap, take};
 
 impl Runtime {
@@ -17,12 +16,16 @@ impl Runtime {
             ..last.options
         };
         self.set_degrees(last.options.degrees);
+        if last.ignores_all_errors() {
+            self.set_error_policy(ErrorPolicy::Ignore);
+        }
+        self.state.lifecycle.restarts_on_error = last.lifecycle.restarts_on_error;
         let flags = last.memory.int(layout::FLAGS);
         self.state.memory.set_int(layout::FLAGS, flags);
         self.reserve_media(last.screen.bytes())
     }
 
-    /// Takes over the last program's buffers, sprites, colours and font.
+    /// Takes over the last program's buffers, sprites, controls, colours and font.
     pub(super) fn continue_screen(&mut self, last: &mut Screen) {
         let display = last.display.take();
         let screen = &mut self.state.screen;
@@ -38,6 +41,11 @@ impl Runtime {
         screen.turtle = last.turtle.take();
         screen.scene = take(&mut last.scene);
         screen.engines = take(&mut last.engines);
+        screen.cursor = take(&mut last.cursor);
+        screen.gui = last.gui.take();
+        if let Some(gui) = &mut screen.gui {
+            gui.forget_message_boxes();
+        }
         // The last program's font may have been one that it defined.
         for (number, scale) in [last_font, own_font] {
             if self.set_font(number, scale).is_ok() {

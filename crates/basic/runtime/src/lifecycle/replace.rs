@@ -95,9 +95,7 @@ impl Runtime {
         let outcome = self.fill_new_state(&last, chained, context);
         let state = replace(&mut self.state, last);
         outcome?;
-        if start.continues {
-            self.flush_peripherals()?;
-        } else {
+        if !start.continues {
             self.devices.files.close_all()?;
         }
         Ok(NextProgram {
@@ -134,11 +132,8 @@ impl Runtime {
 
     /// Resets the devices for the next program, and returns the state of the last.
     pub fn switch_to(&mut self, next: NextProgram) -> ProgramState {
-        let outputs = self.devices.console.outputs;
-        self.devices.console.forget_program();
-        if next.continues {
-            self.devices.console.outputs = outputs;
-        } else {
+        if !next.continues {
+            self.devices.console.forget_program();
             self.reset_sound();
             self.reset_pins();
         }
@@ -152,6 +147,7 @@ impl Runtime {
         self.state.lifecycle.follows_watchdog = last.lifecycle.watchdog_has_fired;
         if next.continues {
             self.continue_screen(&mut last.screen);
+            self.continue_interrupts(&mut last);
         } else {
             self.state.screen.take_over_from(&mut last.screen);
         }

@@ -68,19 +68,28 @@ pub fn encode(flash: &Flash) -> Vec<u8> {
     file
 }
 
-pub fn decode(file: &[u8]) -> Result<Flash, Unreadable> {
+/// Returns what lies between a file's first and last lines, if those are right.
+pub(crate) fn checked_body<'a>(
+    file: &'a [u8],
+    heading: &str,
+    known_version: u32,
+) -> Result<&'a [u8], Unreadable> {
     let mut rest = file
-        .strip_prefix(HEADING.as_bytes())
+        .strip_prefix(heading.as_bytes())
         .ok_or(Unreadable::Foreign)?;
     let version = take_line(&mut rest).and_then(|line| line.parse().ok());
     match version {
-        Some(VERSION) => {}
+        Some(version) if version == known_version => {}
         Some(other) => return Err(Unreadable::Version(other)),
         None => return Err(Unreadable::Damaged),
     }
     let checked = file.len().saturating_sub(last_line(b"").len());
-    let records = rest.strip_suffix(last_line(&file[..checked]).as_bytes());
-    records.and_then(decode_records).ok_or(Unreadable::Damaged)
+    let body = rest.strip_suffix(last_line(&file[..checked]).as_bytes());
+    body.ok_or(Unreadable::Damaged)
+}
+
+pub fn decode(file: &[u8]) -> Result<Flash, Unreadable> {
+    decode_records(checked_body(file, HEADING, VERSION)?).ok_or(Unreadable::Damaged)
 }
 
 fn decode_records(mut rest: &[u8]) -> Option<Flash> {

@@ -122,6 +122,11 @@ impl Gui {
         }
     }
 
+    /// Drops the boxes that a program was waiting on when it ended.
+    pub(crate) fn forget_message_boxes(&mut self) {
+        self.message_boxes.clear();
+    }
+
     pub fn get(&self, number: u8) -> Result<&Control> {
         self.controls.get(&number).ok_or_else(|| missing(number))
     }

@@ -4,6 +4,9 @@
 //! Variables come back through the same steps as ERASE and DIM take, which withdraw whatever
 //! compiled code has assumed of them.
 
+mod file;
+mod format;
+
 use super::layout::{self, for_loop};
 use super::{Binding, Kind, Owner, Structures};
 use crate::{ErrorPolicy, Options, Result, Runtime, Type, fail};
@@ -30,6 +33,7 @@ pub(crate) type OpenLoops = Vec<(Address, Vec<u8>)>;
 /// A TYPE's name, and each member's type, length and bounds.
 type Definition = (String, Vec<(TypeName, u8, Vec<u32>)>);
 
+#[derive(PartialEq, Eq, Hash)]
 enum SavedOwner {
     Program,
     /// A STATIC, with the name of its routine.
@@ -200,6 +204,9 @@ impl Runtime {
             };
             let address = self.array_of(binding, 0).address;
             let bytes = &wanted.saved.bytes;
+            if bytes.len() != self.value_bytes(binding).len() {
+                fail!("The saved context is damaged");
+            }
             let target = self.state.memory.bytes_mut(address, bytes.len());
             target.copy_from_slice(bytes);
         }
@@ -224,6 +231,7 @@ impl Runtime {
         // The earlier copy goes first, so that the two are never held at once.
         self.devices.context = None;
         self.devices.context = Some(self.copy_variables());
+        self.devices.is_context_file_stale = true;
         let memory = &self.state.memory;
         let count = self.state.program.loops.len() as u32;
         self.state.open_loops = (0..count)
@@ -236,6 +244,10 @@ impl Runtime {
 
     /// Brings back the saved variables. Unless `keeps` is set, the copy is then gone.
     pub fn load_context(&mut self, keeps: bool) -> Result<()> {
+        if self.devices.context.is_none() {
+            self.devices.context = self.context_in_file()?;
+            self.state.open_loops.clear();
+        }
         let Some(context) = self.devices.context.take() else {
             fail!("No context has been saved");
         };
@@ -248,6 +260,8 @@ impl Runtime {
         self.set_error_skip(skip);
         if keeps || outcome.is_err() {
             self.devices.context = Some(context);
+        } else {
+            self.devices.is_context_file_stale = true;
         }
         outcome?;
         for (record, state) in self.state.open_loops.clone() {
