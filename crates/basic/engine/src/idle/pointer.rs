@@ -1,8 +1,8 @@
 //! Lets a loop that only waits for a touch sleep.
 //!
 //! What a control holds cannot be known before the run, so these loops are judged hopefully: it is
-//! enough that one way round them polls the pointer and does no work. A loop that is misjudged
-//! loses little, since its polls sleep only so much as to leave it a board's speed.
+//! enough that one way from each test of a reading does no work. A loop that is misjudged still
+//! runs, since its polls sleep only so much as to leave it a board's speed.
 
 use super::walk::{Facts, Known, Walk};
 use hotline_runtime::WhenIdle;

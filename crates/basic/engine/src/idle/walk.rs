@@ -26,6 +26,10 @@ struct Pass {
     /// The names that were read before being assigned, and so could carry work from one iteration
     /// to the next.
     carried: Vec<Name>,
+    /// Whether the present statement has used a reading of the pointer or of a gauge.
+    uses_reading: bool,
+    /// The names that have been assigned such a reading.
+    readings: Vec<Name>,
 }
 
 /// What holds throughout a program.
@@ -161,6 +165,7 @@ impl<'a> Walk<'a> {
         mut pass: Pass,
     ) -> Option<()> {
         self.steps_left = self.steps_left.checked_sub(1)?;
+        pass.uses_reading = false;
         let mut branch = |condition, when_true, when_false| {
             Some(match truth(self.expression(condition, &mut pass)?) {
                 Some(is_true) => vec![if is_true { when_true } else { when_false }],
@@ -212,6 +217,7 @@ impl<'a> Walk<'a> {
                     return None;
                 }
                 pass.assigned.push((*name, value));
+                pass.readings.extend(pass.uses_reading.then_some(*name));
                 self.met.change = true;
                 vec![at.next()]
             }
@@ -239,13 +245,19 @@ impl<'a> Walk<'a> {
             }
             _ => return None,
         };
-        if self.met.pointer_poll && ways.len() > 1 {
+        if self.tests_reading(&pass) && ways.len() > 1 {
             return self.go_any_way(statements, &ways, &pass);
         }
         for to in ways {
             self.go_to(statements, to, pass.clone())?;
         }
         Some(())
+    }
+
+    /// Whether the statement may be asking if a touch, or a time, has come. Any other test could
+    /// well lead to work on every pass.
+    fn tests_reading(&self, pass: &Pass) -> bool {
+        self.met.pointer_poll && pass.uses_reading
     }
 
     /// Succeeds if any of the ways does no work.
@@ -276,6 +288,8 @@ impl<'a> Walk<'a> {
         }
         self.own_names.as_mut()?.push(local.name);
         pass.assigned.push((local.name, value));
+        pass.readings
+            .extend(pass.uses_reading.then_some(local.name));
         Some(())
     }
 
@@ -300,14 +314,16 @@ impl<'a> Walk<'a> {
             }
         }
         self.met.other_poll = true;
-        self.met.pointer_poll |= self.facts.pointer_pollers.contains(&routine);
+        let polls_pointer = self.facts.pointer_pollers.contains(&routine);
+        self.met.pointer_poll |= polls_pointer;
+        pass.uses_reading |= polls_pointer;
         self.facts.pollers.get(&routine).copied()
     }
 
     /// Where a SELECT CASE goes, if that is known.
     fn select(&mut self, select: &mut Select, pass: &mut Pass) -> Option<StatementId> {
         let selector = self.expression(&mut select.selector, pass)?;
-        if self.met.pointer_poll && selector == Known::Nothing {
+        if self.tests_reading(pass) && selector == Known::Nothing {
             return Some(select.otherwise);
         }
         for arm in &mut select.arms {
@@ -338,6 +354,7 @@ impl<'a> Walk<'a> {
                 if assigned.is_none() {
                     pass.carried.push(variable.name);
                 }
+                pass.uses_reading |= pass.readings.contains(&variable.name);
                 let constant = || self.facts.constants.get(&variable.name).copied();
                 assigned
                     .map(|assigned| assigned.1)
@@ -372,6 +389,7 @@ impl<'a> Walk<'a> {
                 first = first.or(last);
             }
         }
+        pass.uses_reading |= matches!(builtin.when_idle, WhenIdle::PollsPointer | WhenIdle::Gauge);
         Some(match (builtin.when_idle, first) {
             (WhenIdle::PollsForKey, _) => {
                 self.met.own_poll = true;
