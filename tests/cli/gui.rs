@@ -433,14 +433,21 @@ fn random_touches_give_the_same_picture_in_every_tier() {
 #[test]
 fn check_knows_which_builds_have_controls() {
     let workspace = Workspace::new();
-    let program = "GUI Bitmap 0, 0, 1 : GUI Cursor On\nGUI Area 1, 0, 0\nPrint Touch(X)\n";
+    let program = "GUI Bitmap 0, 0, 1 : GUI Cursor On\nGUI Area 1, 0, 0\nPrint Touch(X)\n\
+                   Print Touch(Ref)\nPrint Touch(Tap)\nPrint Click(X)\nPrint Click(LastX)\n";
     workspace.write("main.bas", program);
     for (board, lacking) in [
         ("pico", ""),
         ("vgarp2350", ""),
-        ("vgausb", "GUI AREA"),
-        ("vga", "GUI AREA, TOUCH"),
-        ("web", "GUI CURSOR, GUI AREA"),
+        ("vgausb", "GUI AREA, TOUCH(REF), TOUCH(TAP), CLICK(LASTX)"),
+        (
+            "vga",
+            "GUI AREA, TOUCH(X), TOUCH(REF), TOUCH(TAP), CLICK(X), CLICK(LASTX)",
+        ),
+        (
+            "web",
+            "GUI CURSOR, GUI AREA, TOUCH(REF), TOUCH(TAP), CLICK(X), CLICK(LASTX)",
+        ),
     ] {
         let result = finish(
             workspace

@@ -20,7 +20,7 @@ pub enum Builds {
     WithClick,
     /// The builds that have GUI CURSOR.
     WithCursor,
-    /// The builds that have GUI controls.
+    /// The builds that have GUI controls. The same ones have gestures.
     WithGui,
     WithKeyDown,
     WithMonitor,

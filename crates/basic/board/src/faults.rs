@@ -46,6 +46,8 @@ pub enum FirmwareFault {
     OptionStaysOn,
     FontNumberForSize,
     FormatNotLiteral,
+    BarGaugeTakesTouch,
+    ErasesOffThePage,
     RegexExactCount,
     RegexChoiceAfterRepeat,
     RedimLosesType,
@@ -132,6 +134,12 @@ impl FirmwareFault {
             Self::OptionStaysOn => "ignores the OFF, and turns this option on",
             Self::FontNumberForSize => "gives the font's number here, not its size",
             Self::FormatNotLiteral => "takes a format box's format only as a name or in quotes",
+            Self::BarGaugeTakesTouch => {
+                "sets this bar gauge to 0 or 1 at a touch between x, y and the point width, height"
+            }
+            Self::ErasesOffThePage => {
+                "wipes out what is in this control's place, although its page is not on show"
+            }
             Self::RegexExactCount => "takes {n} in a regular expression for n or more",
             Self::RegexChoiceAfterRepeat => {
                 "misses matches of a regular expression that has a | after a repeat"
@@ -208,6 +216,8 @@ impl FirmwareFault {
             }
             Self::FontNumberForSize => "write FONTHEIGHT or FONTWIDTH, without the space",
             Self::FormatNotLiteral => "write the format itself here, in quotes",
+            Self::BarGaugeTakesTouch => "cover that part with a GUI AREA that has a lower number",
+            Self::ErasesOffThePage => "do this while its page is on show, or redraw afterwards",
             Self::RegexExactCount => "write the item n times",
             Self::RegexChoiceAfterRepeat => "search for each alternative by itself",
             Self::RedimLosesType => "name the array with a suffix everywhere, or use ERASE and DIM",

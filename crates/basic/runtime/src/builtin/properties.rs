@@ -139,6 +139,12 @@ pub enum Role {
     NamesDevice,
     /// It opens a message box. The engine waits for the answer, which is the result.
     AwaitsAnswer,
+    /// It makes the GUI control whose number is its first argument.
+    MakesControl,
+    /// It is GUI SETUP, which chooses the page for new controls.
+    SetsUpPage,
+    /// It is GUI PAGE, whose arguments are the pages to show.
+    ShowsPages,
     /// It gives the name of the board.
     NamesPlatform,
     /// It gives the firmware's version.

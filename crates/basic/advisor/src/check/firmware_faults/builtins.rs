@@ -2,7 +2,7 @@
 
 use crate::check::Checker;
 use crate::check::tokens::Kind;
-use crate::check::values::{Known, Values};
+use crate::check::values::{Known, Values, given};
 use hotline_board::FirmwareFault;
 use hotline_syntax::{Argument, BuiltinCall, Expression, ExpressionKind, Node};
 use std::mem::replace;
@@ -66,6 +66,7 @@ impl<'a> Checker<'a> {
                 .nth(1)
                 .filter(|format| !matches!(format.kind, ExpressionKind::Text(_)))
                 .map(|format| format.span),
+            FirmwareFault::BarGaugeTakesTouch => takes_touch(call, values).then_some(call.span),
             FirmwareFault::EmptyNumberFormat => return self.empty_number_format(call),
             FirmwareFault::EmptyArgument { first, last } => (first..=last)
                 .any(|at| is_left_empty(call, at.into()))
@@ -117,6 +118,16 @@ impl<'a> Checker<'a> {
             }
         }
     }
+}
+
+/// The firmware takes a bar gauge's width and height for the far corner of the area that can be
+/// touched. That area is empty unless the gauge stands near the top left of the screen.
+fn takes_touch<'a>(call: &'a BuiltinCall, values: &Values<'a>) -> bool {
+    let number = |at| values.number(given(call, at)?);
+    matches!(
+        [1, 2, 3, 4].map(number),
+        [Some(x), Some(y), Some(width), Some(height)] if x <= width && y <= height
+    )
 }
 
 /// Whether an argument is left out although a later one is given.

@@ -41,6 +41,49 @@ fn fixed(bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn a_bar_gauge_takes_a_touch_only_near_the_top_left() {
+    expect(&[
+        ("GUI BarGauge 1, 10, 20, 200, 20", "1 BarGaugeTakesTouch"),
+        ("GUI BarGauge 1, 10, 21, 200, 20", ""),
+        ("GUI BarGauge 1, 201, 0, 200, 20", ""),
+        ("GUI BarGauge 1, 10, y, 200, 20", ""),
+    ]);
+}
+
+#[test]
+fn a_control_is_erased_although_its_page_is_not_on_show() {
+    let start = "Const B = 2 : GUI Area 1, 0, 0 : GUI Setup 2 : GUI Area #B, 0, 0\n";
+    let turn = "\nSub Turn : GUI Page 2 : End Sub";
+    expect_after(
+        start,
+        &[
+            ("GUI Hide 1, #B", "2 ErasesOffThePage"),
+            (
+                "GUI Page 2\nGUI Delete B\nGUI Delete 1",
+                "4 ErasesOffThePage",
+            ),
+            (
+                "Sub S\nGUI Page 1\nGUI Hide B\nEnd Sub",
+                "4 ErasesOffThePage",
+            ),
+            (&format!("GUI Hide B : Turn{turn}"), "2 ErasesOffThePage"),
+            ("GUI Page 1, 2 : GUI Hide 1, B", ""),
+            ("GUI Page n : GUI Hide 1, B", ""),
+            ("GUI Hide n, 3 : GUI Hide All : GUI Show B", ""),
+            ("If a Then GUI Page 2\nGUI Hide 1, B", ""),
+            ("Do\nIf a Then GUI Hide B\nGUI Page 2\nLoop", ""),
+            ("Sub S : GUI Hide B : End Sub", ""),
+            ("GoSub t : GUI Hide B : End\nt: GUI Page 2 : Return", ""),
+            (&format!("Turn : GUI Hide B{turn}"), ""),
+            (
+                &format!("SetTick 9, Turn : Pause 99 : GUI Hide B{turn}"),
+                "",
+            ),
+        ],
+    );
+}
+
+#[test]
 fn a_comment_is_taken_for_an_argument_that_is_left_out() {
     expect(&[
         ("Mandelbrot ' all of it", "1 CommentAsArgument"),

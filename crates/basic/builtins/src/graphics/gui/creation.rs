@@ -8,7 +8,9 @@ use hotline_graphics::{Ink, Justification, Point, Rgb};
 use hotline_runtime::devices::gui::{
     Bounds, Control, Defaults, Format, Items, Kind, List, Range, Scale,
 };
-use hotline_runtime::{Arguments, Builtin, Exposure, Result, Runtime, Type, fail, fault};
+use hotline_runtime::{
+    Arguments, Builtin, Command, Exposure, Result, Role, Runtime, Type, fail, fault,
+};
 
 const CAPTION_WITH_BARE_ALIGNMENT: &str = concat!(
     "GUI CAPTION #control%, text$, x%, y%, {",
@@ -16,73 +18,78 @@ const CAPTION_WITH_BARE_ALIGNMENT: &str = concat!(
     "} [, colour%, background%]"
 );
 
+const fn maker(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    control_command(signature, help, run).role(Role::MakesControl)
+}
+
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    control_command("GUI AREA #control%, x%, y% [, width%, height%]",
+    maker("GUI AREA #control%, x%, y% [, width%, height%]",
         "Makes an invisible area, which is 1 while it is touched.",
         |runtime, args| create(runtime, args, |new| new.rectangle().map(|()| Kind::Area))),
-    control_command("GUI BARGAUGE #control%, x%, y% [, width%, height%, colour%, background%, \
+    maker("GUI BARGAUGE #control%, x%, y% [, width%, height%, colour%, background%, \
         min!, max!, colour1%, above1!, colour2%, above2!, colour3%, above3!, colour4%]",
         "Makes a bar that shows a value, in up to four colours.",
-        |runtime, args| create(runtime, args, bar_gauge)),
-    control_command("GUI BUTTON #control%, caption$, x%, y% [, width%, height%, colour%, face%]",
+        |runtime, args| create(runtime, args, bar_gauge))
+        .with_fault(FirmwareFault::BarGaugeTakesTouch),
+    maker("GUI BUTTON #control%, caption$, x%, y% [, width%, height%, colour%, face%]",
         "Makes a button, which is 1 while it is held. \"up|down\" gives it two captions.",
         |runtime, args| create(runtime, args, |new| new.captioned_box().map(|()| Kind::Button))),
-    control_command(CAPTION_WITH_BARE_ALIGNMENT,
+    maker(CAPTION_WITH_BARE_ALIGNMENT,
         "Makes a caption, with its alignment written without quotes.",
         |runtime, args| create(runtime, args, caption)),
-    control_command("GUI CAPTION #control%, text$, x%, y% [, alignment$, colour%, background%]",
+    maker("GUI CAPTION #control%, text$, x%, y% [, alignment$, colour%, background%]",
         "Makes a caption. A ~ starts another line.",
         |runtime, args| create(runtime, args, caption)),
-    control_command("GUI CHECKBOX #control%, caption$, x%, y% [, size%, colour%]",
+    maker("GUI CHECKBOX #control%, caption$, x%, y% [, size%, colour%]",
         "Makes a box that a touch ticks or clears.",
         |runtime, args| create(runtime, args, check_box)),
-    control_command("GUI DISPLAYBOX #control%, x%, y% [, width%, height%, colour%, background%]",
+    maker("GUI DISPLAYBOX #control%, x%, y% [, width%, height%, colour%, background%]",
         "Makes a box that shows text.",
         |runtime, args| create(runtime, args, |new| new.plain_box().map(|()| Kind::DisplayBox))),
-    control_command("GUI FORMATBOX #control%, {DATE1|DATE2|DATE3|TIME1|TIME2|TIME3|TIME4|\
+    maker("GUI FORMATBOX #control%, {DATE1|DATE2|DATE3|TIME1|TIME2|TIME3|TIME4|\
         DATETIME1|DATETIME2|DATETIME3|DATETIME4|LAT1|LAT2|LONG1|LONG2|ANGLE1}, x%, y% \
         [, width%, height%, colour%, background%]",
         "Makes a box whose keypad takes only a date, a time or an angle.",
         |runtime, args| create(runtime, args, format_box)),
-    control_command("GUI FORMATBOX #control%, format$, x%, y% \
+    maker("GUI FORMATBOX #control%, format$, x%, y% \
         [, width%, height%, colour%, background%]",
         "Makes a box whose keypad takes only what fits a format, such as \"2hHh(:)5m9m\".",
         |runtime, args| create(runtime, args, format_box))
         .with_fault(FirmwareFault::FormatNotLiteral),
-    control_command("GUI FRAME #control%, caption$, x%, y% [, width%, height%, colour%]",
+    maker("GUI FRAME #control%, caption$, x%, y% [, width%, height%, colour%]",
         "Makes a frame, which also groups the radio buttons in it.",
         |runtime, args| create(runtime, args, frame)),
-    control_command("GUI GAUGE #control%, x%, y% [, radius%, colour%, background%, min!, max!, \
+    maker("GUI GAUGE #control%, x%, y% [, radius%, colour%, background%, min!, max!, \
         decimals!, units$, colour1%, above1!, colour2%, above2!, colour3%, above3!, colour4%]",
         "Makes a dial that shows a value, in up to four colours.",
         |runtime, args| create(runtime, args, gauge)),
-    control_command("GUI LED #control%, caption$, x%, y% [, radius%, colour%]",
+    maker("GUI LED #control%, caption$, x%, y% [, radius%, colour%]",
         "Makes a light. A value above 1 lights it for that many milliseconds.",
         |runtime, args| create(runtime, args, |new| new.circle().map(|()| Kind::Led(None)))),
-    control_command("GUI LISTBOX #control%, items(), x%, y% \
+    maker("GUI LISTBOX #control%, items(), x%, y% \
         [, width%, height%, colour%, background%, rows%]",
         "Makes a list to choose from. Its value is the choice's position, from 0.", list_box)
         .exposing(Exposure::Address).since(Firmware::V6_03),
-    control_command("GUI NUMBERBOX #control%, x%, y% [, width%, height%, colour%, background%]",
+    maker("GUI NUMBERBOX #control%, x%, y% [, width%, height%, colour%, background%]",
         "Makes a box that opens a number pad.",
         |runtime, args| create(runtime, args, number_box)),
-    control_command("GUI RADIO #control%, caption$, x%, y% [, radius%, colour%]",
+    maker("GUI RADIO #control%, caption$, x%, y% [, radius%, colour%]",
         "Makes a button that turns off the others in its frame.",
         |runtime, args| create(runtime, args, |new| new.circle().map(|()| Kind::Radio))),
-    control_command("GUI SLIDER #control%, x%, y% \
+    maker("GUI SLIDER #control%, x%, y% \
         [, width%, height%, colour%, background%, min!, max!, step!]",
         "Makes a slider, from 0 to 100 unless it is given a range.",
         |runtime, args| create(runtime, args, slider))
         .since(Firmware::V6_03),
-    control_command("GUI SPINBOX #control%, x%, y% \
+    maker("GUI SPINBOX #control%, x%, y% \
         [, width%, height%, colour%, background%, step!, min!, max!]",
         "Makes a number with an arrow on each side.",
         |runtime, args| create(runtime, args, spin_box)),
-    control_command("GUI SWITCH #control%, caption$, x%, y% [, width%, height%, colour%, face%]",
+    maker("GUI SWITCH #control%, caption$, x%, y% [, width%, height%, colour%, face%]",
         "Makes a switch that stays on or off. \"ON|OFF\" gives it two halves.",
         |runtime, args| create(runtime, args, |new| new.captioned_box().map(|()| Kind::Switch))),
-    control_command("GUI TEXTBOX #control%, x%, y% [, width%, height%, colour%, background%]",
+    maker("GUI TEXTBOX #control%, x%, y% [, width%, height%, colour%, background%]",
         "Makes a box that opens a keyboard.",
         |runtime, args| create(runtime, args, |new| new.plain_box().map(|()| Kind::TextBox))),
 ];

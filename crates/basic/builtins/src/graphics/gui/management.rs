@@ -2,7 +2,7 @@
 
 use super::{control_command, control_number, poll};
 use hotline_board::costs::{Cost, Figure};
-use hotline_board::{Builds, Firmware};
+use hotline_board::{Builds, Firmware, FirmwareFault};
 use hotline_graphics::{Ink, Rgb};
 use hotline_runtime::devices::gui::{ControlValue, Kind, MAX_PAGES, Operation};
 use hotline_runtime::devices::pointer::Click;
@@ -25,7 +25,8 @@ pub const BUILTINS: &[Builtin] = &[
     control_command("GUI DELETE ALL", "Deletes the controls of every page.",
         |runtime, _| apply_to_all(runtime, Operation::Delete)),
     control_command("GUI DELETE #control%, ...", "Erases controls, and frees their numbers.",
-        |runtime, args| apply(runtime, args, Operation::Delete)),
+        |runtime, args| apply(runtime, args, Operation::Delete))
+        .with_fault(FirmwareFault::ErasesOffThePage),
     control_command("GUI DISABLE ALL", "Disables the controls of the pages on show.",
         |runtime, _| apply_to_all(runtime, Operation::Disable)),
     control_command("GUI DISABLE #control%, ...", "Dims controls, and has them ignore a touch.",
@@ -37,7 +38,8 @@ pub const BUILTINS: &[Builtin] = &[
     control_command("GUI HIDE ALL", "Hides the controls of the pages on show.",
         |runtime, _| apply_to_all(runtime, Operation::Hide)),
     control_command("GUI HIDE #control%, ...", "Erases controls until GUI SHOW.",
-        |runtime, args| apply(runtime, args, Operation::Hide)),
+        |runtime, args| apply(runtime, args, Operation::Hide))
+        .with_fault(FirmwareFault::ErasesOffThePage),
     control_command("GUI SHOW ALL", "Shows the controls of the pages on show.",
         |runtime, _| apply_to_all(runtime, Operation::Show)),
     control_command("GUI SHOW #control%, ...", "Undoes GUI HIDE, or CLS.",
@@ -58,8 +60,9 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| {
             runtime.gui().setup_page = page_bit(args, 0)?;
             Ok(())
-        }).only_on(Builds::WithGui),
-    control_command("GUI PAGE #page%, ...", "Shows the controls of these pages alone.", show_pages),
+        }).only_on(Builds::WithGui).role(Role::SetsUpPage),
+    control_command("GUI PAGE #page%, ...", "Shows the controls of these pages alone.", show_pages)
+        .role(Role::ShowsPages),
     control_command("GUI TEXTBOX CANCEL", CANCELS, cancel),
     control_command("GUI NUMBERBOX CANCEL", CANCELS, cancel),
     control_command("GUI FORMATBOX CANCEL", CANCELS, cancel),

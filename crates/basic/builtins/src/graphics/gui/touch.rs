@@ -23,20 +23,23 @@ pub const BUILTINS: &[Builtin] = &[
     reading("TOUCH({X|Y|DOWN|UP})",
         "Where the screen is touched, or -1; and whether it is, or is not.", touch),
     reading("TOUCH({REF|LASTREF|LASTX|LASTY})",
-        "The control that is touched; and the control and the place of the last touch.", touch),
+        "The control that is touched; and the control and the place of the last touch.", touch)
+        .only_on(Builds::WithGui),
     reading("TOUCH({X2|Y2})", "Gives -1, since a mouse has no second finger.", touch),
     reading("TOUCH({XN|YN} finger%)", "Where a finger is, or -1; or with 0 how many there are.",
         finger)
         .since(Firmware::V6_03),
     reading("TOUCH({TAP|DTAP|HOLD|SWL|SWR|SWU|SWD|SWIPE})",
         "Gives 1 once for each tap, double tap, long press or swipe; SWIPE gives 1 to 4.", gesture)
-        .consuming().since(Firmware::V6_03),
+        .consuming().only_on(Builds::WithGui).since(Firmware::V6_03),
     reading("TOUCH({PINCH|EXPAND|CONTRACT|ROTATE|CW|CCW|TTAP})",
         "Gives 0, since these gestures take two fingers.",
         |runtime, args| poll(runtime, args, 1).map(|()| Value::Int(0)))
-        .since(Firmware::V6_03),
-    reading("CLICK({X|Y|DOWN|UP|REF|LASTREF|LASTX|LASTY})", "The same as TOUCH.", touch)
+        .only_on(Builds::WithGui).since(Firmware::V6_03),
+    reading("CLICK({X|Y|DOWN|UP})", "The same as TOUCH.", touch)
         .only_on(Builds::WithClick).since(Firmware::V6_03),
+    reading("CLICK({REF|LASTREF|LASTX|LASTY})", "The same as TOUCH.", touch)
+        .only_on(Builds::WithGui).since(Firmware::V6_03),
     function("MM.INFO(TOUCH)", Returns::Text,
         "Ready if a window or --keys can touch the screen, and otherwise Disabled.", state),
     drawing("GUI INTERRUPT @down [, @up]",
