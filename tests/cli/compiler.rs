@@ -160,6 +160,61 @@ fn a_test_that_continue_do_would_pass_over_stays_on_its_loop() {
     assert!(!json.contains("exit-do"), "{json}");
 }
 
+/// Returns the copy that `tune` writes, which must print what the program does.
+fn same_copy(program: &str, flags: &[&str]) -> String {
+    let workspace = Workspace::new();
+    let writing = [flags, &["--write", "fast.bas"]].concat();
+    report(&workspace, "tune", program, &writing);
+    let copy = read(&workspace, "fast.bas");
+    let results = [program, &copy].map(|text| workspace.output(text, flags));
+    assert_eq!(results[0], results[1], "{copy}");
+    copy
+}
+
+#[test]
+fn no_rewrite_makes_a_label_of_a_call() {
+    let with_sub = |program: String| program + "Sub Bump\n  Inc n\nEnd Sub\n";
+    for body in [
+        "Call \"Bump\": Inc x",
+        "Call \"Bump\":",
+        "Select Case s$\nCase \"ab\": Call \"Bump\": Inc x\nEnd Select",
+        "Select Case s$\nCase \"ab\": Inc x\nEnd Select: Bump: Inc x",
+    ] {
+        let copy = same_copy(&with_sub(looped(body)), &ON_7);
+        assert!(copy.contains("Bump :"), "{copy}");
+    }
+    let program = "Option TraceCache On 512: Bump: Inc n\n\
+        For i = 1 To 300\n  n = n + i\nNext\nPrint n\n";
+    let copy = same_copy(&with_sub(program.into()), &[]);
+    assert!(copy.contains("\nBump :"), "{copy}");
+}
+
+#[test]
+fn exit_do_is_not_offered_where_a_board_would_end_another_loop() {
+    for (inner, is_offered) in [
+        ("Do\nExit Do\nLoop", true),
+        ("For n = 1 To 2\nExit For\nNext", true),
+        ("Do\nGoTo onward\nLoop\nonward:", false),
+        ("For n = 1 To 2\nDo\nExit For\nLoop\nNext", false),
+    ] {
+        for (head, foot) in [(" While Twice(x) < 6", ""), ("", " Until Twice(x) > 6")] {
+            let body = format!("x = 0\nDo{head}\nInc x\n{inner}\nLoop{foot}");
+            let copy = same_copy(&looped(&body), &ON_7);
+            assert_eq!(copy.contains("Then Exit Do"), is_offered, "{copy}");
+        }
+    }
+}
+
+#[test]
+fn no_constant_is_used_before_the_line_that_declares_it() {
+    let flags = [&ON_7[..], &["--board", "pico"]].concat();
+    let hot = "For i = 1 To 300 : x = x + 1.2345678912345e-9 : Next";
+    for end in ["", "\nPrint x"] {
+        let copy = same_copy(&format!("Option Symbols Off : {hot}{end}"), &flags);
+        assert!(!copy.contains("K1"), "{copy}");
+    }
+}
+
 #[test]
 fn the_counts_are_the_same_in_every_tier_and_in_tune() {
     // The first pass makes `fresh`, and so does FOR with its counter.

@@ -3,7 +3,7 @@
 use super::facts::Facts;
 use super::frozen::Frozen;
 use super::lines::Replacement;
-use super::rewrites::keyword;
+use super::rewrites::{before_first, keyword};
 use hotline_board::cache_flags;
 use hotline_runtime::Role;
 use hotline_runtime::slots::library_loader;
@@ -197,13 +197,8 @@ pub(super) fn removal(facts: &Facts, at: StatementId) -> Replacement {
         && !next.is_empty()
         && !next.starts_with('\'')
     {
-        return (
-            Span {
-                end: line.end - next.chars().count() as u32,
-                ..span
-            },
-            String::new(),
-        );
+        let end = line.end - next.chars().count() as u32;
+        return before_first(facts, at.next(), (Span { end, ..span }, String::new()));
     }
     match (before.trim().is_empty(), rest.is_empty()) {
         (true, true) => (
@@ -225,9 +220,35 @@ pub(super) fn removal(facts: &Facts, at: StatementId) -> Replacement {
     }
 }
 
-/// Returns the replacement that adds lines at the top of the program, after its opening comments
-/// and the statements that must come first.
+/// Returns the replacement that adds lines at the top of the program.
 pub(super) fn insertion(facts: &Facts, lines: &[String]) -> Option<Replacement> {
+    let start = top(facts)?;
+    let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
+    (!lines.is_empty()).then_some((Span { start, end: start }, text))
+}
+
+/// Whether the lines of an [`insertion`] would run before all the statements that may need them.
+pub(super) fn has_room_at_top(facts: &Facts) -> bool {
+    let start = top(facts).unwrap_or(u32::MAX);
+    let firsts = firsts(facts);
+    facts.statements().all(|(_, statement)| {
+        let span = statement.span;
+        span.start >= start
+            || matches!(statement.kind, StatementKind::Nothing)
+            || firsts.iter().any(|first| first.end == span.end)
+    })
+}
+
+/// Returns where LIBRARY LOAD and OPTION SYMBOLS OFF are, which must stay the first statements.
+fn firsts(facts: &Facts) -> Vec<Span> {
+    let loader = library_loader(facts.program, facts.runtime.library());
+    let symbols_off = facts.uses_of(Role::TurnsSymbolsOff);
+    let spans = symbols_off.map(|at| facts.program.statement(at).span);
+    spans.chain(loader.map(|call| call.span)).collect()
+}
+
+/// Returns the start of the line after the opening comments and the statements that must be first.
+fn top(facts: &Facts) -> Option<u32> {
     let file = facts.program.source.files().first()?;
     let is_opening = |line: &&Span| {
         let text = facts.text(**line).trim().to_ascii_uppercase();
@@ -237,16 +258,8 @@ pub(super) fn insertion(facts: &Facts, lines: &[String]) -> Option<Replacement> 
             || text.starts_with("REM ");
         (text.is_empty() || is_comment) && !text.ends_with('_')
     };
-    // LIBRARY LOAD and OPTION SYMBOLS OFF must stay the first statements.
-    let loader = library_loader(facts.program, facts.runtime.library());
-    let symbols_off = facts.uses_of(Role::TurnsSymbolsOff);
-    let firsts = symbols_off.map(|at| facts.program.statement(at).span);
-    let ends = firsts
-        .chain(loader.map(|call| call.span))
-        .map(|span| span.end);
+    let ends = firsts(facts).into_iter().map(|span| span.end);
     let from = ends.max().unwrap_or(0);
     let mut lines_after = file.lines.iter().filter(|line| line.start >= from);
-    let start = lines_after.find(|line| !is_opening(line))?.start;
-    let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
-    (!lines.is_empty()).then_some((Span { start, end: start }, text))
+    Some(lines_after.find(|line| !is_opening(line))?.start)
 }

@@ -1,12 +1,13 @@
 //! Writes a REM, a loop's test and a SELECT on a string in ways that OPTION COMPILE takes.
 
-use super::keyword;
+use super::{before_first, keyword};
 use crate::tune::facts::Facts;
 use crate::tune::lines::{INDENT, Replacement};
 use crate::tune::settings::removal;
 use hotline_syntax::{
     Comparison, ExpressionKind, LoopTest, Node, Select, Span, Statement, StatementId, StatementKind,
 };
+use std::ops::Range;
 
 /// This leaves a line within the firmware's limit.
 const MAX_CONDITION_LENGTH: usize = 180;
@@ -68,6 +69,9 @@ pub(in crate::tune) fn with_exit_do(facts: &Facts, at: StatementId) -> Option<Mo
             test: Some(test),
             exit,
         } if statement.command == "Do" => {
+            if may_abandon_loop(facts, at.next(), *exit) {
+                return None;
+            }
             let condition = condition_of(test);
             let text = format!("{}\n{indent}{}", word("Do"), exit_if(&condition));
             (condition, text, vec![at, StatementId(exit.0 - 1)])
@@ -82,7 +86,7 @@ pub(in crate::tune) fn with_exit_do(facts: &Facts, at: StatementId) -> Option<Mo
                     && matches!(other.kind, StatementKind::Skip { to, .. } if to == at)
             };
             let inside = &facts.program.statements[body.index()..at.index()];
-            if inside.iter().any(continues) {
+            if inside.iter().any(continues) || may_abandon_loop(facts, *body, at) {
                 return None;
             }
             let condition = condition_of(test);
@@ -96,6 +100,23 @@ pub(in crate::tune) fn with_exit_do(facts: &Facts, at: StatementId) -> Option<Mo
         condition,
         testers,
     })
+}
+
+/// Whether the statements from `start` up to `end` may leave some other DO by a jump. That DO stays
+/// on a board's stack of loops, and is the one that the next EXIT DO ends.
+fn may_abandon_loop(facts: &Facts, start: StatementId, end: StatementId) -> bool {
+    let mut inner_loops: Vec<Range<StatementId>> = Vec::new();
+    for (at, statement) in facts.statements().take(end.index()).skip(start.index()) {
+        inner_loops.retain(|inner| inner.contains(&at));
+        let leaves_inner = |to| inner_loops.last().is_some_and(|inner| to > inner.end);
+        match statement.kind {
+            StatementKind::Do { exit, .. } => inner_loops.push(at..exit),
+            StatementKind::Goto(_) | StatementKind::On { gosub: false, .. } => return true,
+            StatementKind::Skip { to, .. } if leaves_inner(to) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// A SELECT CASE, written with IF and ELSEIF.
@@ -217,10 +238,8 @@ fn on_own_line(facts: &Facts, at: StatementId, indent: &str, text: &str) -> Opti
         && !matches!(next.kind, StatementKind::Finish);
     if shares_line {
         let end = next.span.start;
-        return Some((
-            Span { start, end },
-            format!("{indent}{text}\n{indent}{INDENT}"),
-        ));
+        let text = format!("{indent}{text}\n{indent}{INDENT}");
+        return Some(before_first(facts, at.next(), (Span { start, end }, text)));
     }
     let after = facts.text(Span {
         start: own.end,

@@ -13,6 +13,7 @@ mod statements;
 pub(super) use expressions::Constants;
 
 use super::facts::Facts;
+use super::lines::Replacement;
 use expressions::{Level, Naming, Writer};
 use hotline_syntax::{
     Expression, LoopTest, Node, Scalar, Span, Statement, StatementId, StatementKind,
@@ -132,10 +133,11 @@ impl Variant {
     pub fn replacement(&self, facts: &Facts, at: StatementId) -> (Span, String) {
         let statement = facts.program.statement(at);
         let span = Subject::of(statement).map_or(statement.span, Subject::span);
-        (
-            span,
-            keeping_words_apart(facts, span, self.parts.join(" : ")),
-        )
+        let mut text = keeping_words_apart(facts, span, self.parts.join(" : "));
+        if could_be_label(facts, statement, &text) {
+            text.push(' ');
+        }
+        (span, text)
     }
 
     /// Parses it. A condition is given as that of an IF.
@@ -279,6 +281,31 @@ pub(super) fn keeping_words_apart(facts: &Facts, span: Span, mut text: String) -
         text.push(' ');
     }
     text
+}
+
+/// Whether a call that is written as `text` would be read as a label at the start of a line.
+fn could_be_label(facts: &Facts, statement: &Statement, text: &str) -> bool {
+    let start = statement.span.end;
+    let end = start + 1;
+    matches!(statement.kind, StatementKind::Sub(_))
+        && text.chars().all(spacing::is_name_character)
+        && facts.text(Span { start, end }) == ":"
+}
+
+/// Completes a replacement that leaves the statement `first` at the start of a line. A space keeps
+/// a SUB's name from its colon, since the two would make a label there.
+pub(super) fn before_first(
+    facts: &Facts,
+    first: StatementId,
+    (span, text): Replacement,
+) -> Replacement {
+    let statement = facts.program.statement(first);
+    let name = facts.text(statement.span);
+    if statement.span.start != span.end || !could_be_label(facts, statement, &name) {
+        return (span, text);
+    }
+    let end = statement.span.end;
+    (Span { end, ..span }, format!("{text}{name} "))
 }
 
 fn span_of(node: Node) -> Span {

@@ -38,7 +38,7 @@ fn is_symbol(character: char) -> bool {
     "=+-*/\\^<>,".contains(character)
 }
 
-fn is_name_character(character: char) -> bool {
+pub(super) fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || "_.$%!".contains(character)
 }
 

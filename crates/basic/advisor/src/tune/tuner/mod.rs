@@ -127,7 +127,9 @@ impl<'a, 'p> Tuner<'a, 'p> {
         hazards: &'a Hazards,
         frozen: &'a Frozen,
     ) -> Self {
-        let constants = Constants::new(facts, OwnOptions::of_locals(facts, frozen).are_replaceable);
+        let may_declare = OwnOptions::of_locals(facts, frozen).are_replaceable
+            && settings::has_room_at_top(facts);
+        let constants = Constants::new(facts, may_declare);
         let options = |line: lines::Line| {
             let is_free = is_in_main_file(facts, line.span) && !frozen.contains(facts, line.span);
             Options::new(facts, prices, hazards, &constants, line, is_free)
