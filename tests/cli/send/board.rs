@@ -19,6 +19,7 @@ const BUFFER_SIZE: usize = 256;
 const BYTES_PER_TICK: usize = 64;
 const PROMPT_WIDTH: usize = 40;
 const BREAK: u8 = 3;
+const BACKSPACE: u8 = 8;
 
 /// What goes wrong. Bytes are counted from the start of each transfer.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -36,6 +37,8 @@ pub enum Trouble {
     Frozen(usize),
     /// The memory or the disk is full.
     Full(usize),
+    /// AUTOSAVE echoes a line only at its end. Over USB, a real board does so for 100 ms.
+    HeldEcho,
 }
 
 #[derive(Clone, Copy)]
@@ -238,6 +241,10 @@ impl Board {
             match self.key()? {
                 BREAK => line.clear(),
                 b'\r' => {}
+                BACKSPACE => {
+                    line.pop();
+                    continue;
+                }
                 byte @ b' '..=b'~' => {
                     line.push(byte.into());
                     self.print([byte]);
@@ -314,6 +321,7 @@ impl Board {
     fn autosave(&mut self) -> Option<()> {
         self.begin_transfer();
         let mut program = String::new();
+        let mut echoed = 0;
         loop {
             match self.key()? {
                 BREAK => {
@@ -327,12 +335,16 @@ impl Board {
                     return Some(());
                 }
                 b'\r' => {
+                    self.print(format!("{}\r\n", &program[echoed..]));
                     program.push('\n');
-                    self.print("\r\n");
+                    echoed = program.len();
                 }
                 byte @ b' '..=b'~' => {
                     program.push(byte.into());
-                    self.print([byte]);
+                    if self.model.trouble != Trouble::HeldEcho {
+                        self.print([byte]);
+                        echoed = program.len();
+                    }
                 }
                 _ => {}
             }

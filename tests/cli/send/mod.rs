@@ -188,6 +188,22 @@ fn passing_noise_is_overcome_and_never_runs_a_line_as_a_command() {
 }
 
 #[test]
+fn short_lines_do_not_wait_for_their_echo_and_are_never_run_as_commands() {
+    let program = format!("Kill \"a\"\n\nKill \"{}\"\n", "x".repeat(120));
+    let garbled = [0x03, b'\r', 0x1A].map(|byte| [1, 9, 20].map(|at| Trouble::Garbled(at, byte)));
+    for trouble in [
+        garbled.as_flattened(),
+        &[Trouble::HeldEcho, Trouble::Lost(2)],
+    ]
+    .concat()
+    {
+        let board = with_trouble(trouble);
+        assert_ends(&send(&board, &program, &[]), 0, &[]);
+        assert_eq!(board.memory().program, program);
+    }
+}
+
+#[test]
 fn each_failure_says_that_the_old_program_is_kept() {
     for (trouble, cause, state) in [
         (Trouble::Dead, "does not answer", "holds what it held"),
@@ -221,7 +237,8 @@ fn each_failure_says_that_the_old_program_is_kept() {
 
 #[test]
 fn a_cable_that_is_pulled_at_the_last_key_leaves_a_doubt() {
-    let board = with_trouble(Trouble::Unplugged("End\r".len() + 1));
+    // The line is followed by its backspaces, its end and the key that saves.
+    let board = with_trouble(Trouble::Unplugged(2 * "End".len() + 2));
     assert_ends(
         &send(&board, "End", &[]),
         1,

@@ -6,6 +6,7 @@ use super::{BoardConsole, Cause, Outcome, TransferError};
 use std::time::Duration;
 
 const SAVE_KEY: u8 = 0x1A;
+const BACKSPACE: u8 = 0x08;
 /// Half of the smallest input buffer that a board has.
 const MAX_UNECHOED: usize = 128;
 /// Erasing and writing the flash of the largest program takes some seconds.
@@ -21,7 +22,7 @@ impl BoardConsole {
     ) -> Result<usize, TransferError> {
         let mut outcome = Outcome::Unchanged;
         let mut attempt = 1;
-        while let Err(cause) = self.type_program(lines, progress) {
+        while let Err(cause) = self.type_program(lines, attempt == 1, progress) {
             // Noise can turn a character into the key that saves.
             if saved_size(&self.link.text()).is_some() {
                 outcome = Outcome::Incomplete;
@@ -43,9 +44,11 @@ impl BoardConsole {
         })
     }
 
+    /// Unless it `hurries`, no line is ended before its echo has been compared.
     fn type_program(
         &mut self,
         lines: &[&[u8]],
+        hurries: bool,
         progress: &mut dyn FnMut(usize),
     ) -> Result<(), Cause> {
         self.enter("AUTOSAVE")?;
@@ -60,13 +63,30 @@ impl BoardConsole {
         }
         for (done, line) in lines.iter().enumerate() {
             progress(done);
-            for piece in line.chunks(MAX_UNECHOED) {
-                self.exchange(piece, piece)?;
+            if hurries && line.len() < MAX_UNECHOED {
+                self.type_line_at_once(line)?;
+            } else {
+                self.type_line_in_pieces(line)?;
             }
-            self.exchange(&[ENTER], b"\r\n")?;
         }
         progress(lines.len());
         Ok(())
+    }
+
+    /// Over USB, AUTOSAVE holds back the echo of an unfinished line for 100 ms, so this does not
+    /// wait for that. AUTOSAVE ignores the backspaces. A board that has dropped to its prompt
+    /// erases the line with them, and so does not run it.
+    fn type_line_at_once(&mut self, line: &[u8]) -> Result<(), Cause> {
+        let backspaces = vec![BACKSPACE; line.len()];
+        let keys = [line, &backspaces, &[ENTER]].concat();
+        self.exchange(&keys, &[line, b"\r\n"].concat())
+    }
+
+    fn type_line_in_pieces(&mut self, line: &[u8]) -> Result<(), Cause> {
+        for piece in line.chunks(MAX_UNECHOED) {
+            self.exchange(piece, piece)?;
+        }
+        self.exchange(&[ENTER], b"\r\n")
     }
 
     /// Sends some bytes, and fails unless exactly `echo` comes back.
