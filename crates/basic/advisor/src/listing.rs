@@ -3,6 +3,7 @@
 use crate::check::tokens::{Kind, Token};
 use crate::words::{Class, Words};
 use hotline_runtime::Library;
+use hotline_syntax::limits::MAX_LINE_NUMBER_DIGITS;
 use hotline_syntax::{Program, Source, Span};
 use std::ops::Range;
 
@@ -93,6 +94,14 @@ fn crunch(lines: &[Line], library: &Library) -> Vec<Line> {
     crunched
 }
 
+/// A board takes two zero bytes for the end of a line. If the low byte of a lone line number is the
+/// first of them, the line is stored a byte short, and runs into the next.
+fn is_number_that_needs_company(line: &[u8]) -> bool {
+    let text = str::from_utf8(line).unwrap_or_default();
+    let number = text.parse::<u16>();
+    line.len() <= MAX_LINE_NUMBER_DIGITS && number.is_ok_and(|it| it.is_multiple_of(256))
+}
+
 struct Cruncher<'a> {
     source: &'a Source,
     words: &'a Words<'a>,
@@ -134,6 +143,9 @@ impl Cruncher<'_> {
             }
             text.extend(kept);
             last = Some(index);
+        }
+        if is_number_that_needs_company(&text) {
+            text.push(b'\'');
         }
         text
     }
@@ -219,6 +231,7 @@ mod tests {
             ),
             ("If a Then Rem nothing", "If a Then Rem|"),
             ("10 ' target\nhere: ' too", "10|here:|"),
+            ("1280 ' target", "1280'|"),
             ("go : go\nSub go\nEnd Sub", "go :go|Sub go|End Sub|"),
             ("Turtle Left -90 : x = a < -1", "Turtle Left -90:x=a<-1|"),
             ("Data  a  b , 1 + 2 ' c", "Data a  b , 1 + 2|"),
