@@ -213,6 +213,31 @@ fn names_are_followed_across_includes_and_unsaved_text() {
 }
 
 #[test]
+fn a_name_is_followed_into_every_program_that_shares_it() {
+    let mut editor = Editor::start(&[
+        ("two.bas", "#Include \"a.inc\"\n#Include \"b.inc\""),
+        ("three.bas", "size = 3\n#Include \"b.inc\""),
+        ("apart.bas", "size = 4"),
+        ("a.inc", "Print size"),
+        ("b.inc", "Inc size"),
+    ]);
+    editor.open("one.bas", "size = 1\n#Include \"a.inc\"");
+    let with_definition = json!({ "context": { "includeDeclaration": true } });
+    let found = editor.ask("references", "one.bas", (0, 0), with_definition);
+    assert_eq!(
+        places(&found),
+        [
+            "a.inc 0:6-10",
+            "b.inc 0:4-8",
+            "one.bas 0:0-4",
+            "three.bas 0:0-4"
+        ]
+    );
+    let renamed = editor.ask("rename", "one.bas", (0, 0), json!({ "newName": "side" }));
+    assert_eq!(renamed["changes"].as_object().unwrap().len(), 4);
+}
+
+#[test]
 fn a_library_is_a_part_of_its_program() {
     let mut editor = Editor::start(&[("tools.inc", "Sub Beep\nEnd Sub\n")]);
     editor.open("a.bas", "Library Load \"tools.inc\"\nBeep");
@@ -236,10 +261,43 @@ fn a_rename_that_could_change_the_program_is_refused() {
             "takes names from strings",
         ),
         ("|Print 1", "b", "no name"),
+        ("|a = 1", "is", "keyword"),
+        ("|a = 1", "_", "keyword"),
+        ("|red = 1 : Read a$\nData red", "b", "READ it as text"),
+        (
+            "Dim s As String = \"a\" : Restore s\n|a: Data 1",
+            "b",
+            "from strings",
+        ),
+        (
+            "Restore Choice(1, \"a\", \"\")\n|a: Data 1",
+            "b",
+            "from strings",
+        ),
+        (
+            "Type |t\n x As Float\nEnd Type\n? Struct(SizeOf \"t\")",
+            "b",
+            "from strings",
+        ),
+        (
+            "Type t\n |x As Float\nEnd Type\n? Struct(Offset \"t\", \"x\")",
+            "b",
+            "from strings",
+        ),
     ] {
         let answer = editor.ask_in("rename", program, json!({ "newName": name }));
         assert!(
             answer.as_str().is_some_and(|it| it.contains(refusal)),
+            "{program}: {answer}"
+        );
+    }
+    for program in [
+        "Const |k = 1 : Read n\nData k",
+        "Restore a : Print \"a\"\n|a: Data 1",
+    ] {
+        let answer = editor.ask_in("rename", program, json!({ "newName": "b" }));
+        assert!(
+            answer["changes"][editor.uri("a.bas")][1].is_object(),
             "{program}: {answer}"
         );
     }

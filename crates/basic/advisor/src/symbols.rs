@@ -1,9 +1,10 @@
 //! Finds every place at which a program defines or uses one of its own names.
 
 use crate::check::tokens::{Kind, is_name_byte};
+use crate::check::types::Types;
 use crate::words::{Class, Words};
 use hotline_runtime::Library;
-use hotline_syntax::{Name, Program, RoutineId, Span, StatementKind, Storage, TypeName};
+use hotline_syntax::{Name, Program, RoutineId, Scalar, Span, StatementKind, Storage, TypeName};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,15 +55,19 @@ pub fn occurrences(program: &Program, library: &Library) -> Vec<Occurrence> {
     finder.found
 }
 
-/// Returns a string that may name the symbol for an EVAL, an EXECUTE or a computed CALL.
+/// Returns a string that may name the symbol for an EVAL, an EXECUTE, a STRUCT, or a computed CALL
+/// or RESTORE.
 pub fn mention_in_string(program: &Program, library: &Library, symbol: Symbol) -> Option<Span> {
     let words = Words::new(program, library);
     let tokens = words.tokens.all();
     let takes_string = |index: usize| match symbol {
         _ if words.is(index, "Eval") || words.is(index, "Execute") => true,
         Symbol::Routine(_) => words.is(index, "Call") && named_string(&words, index).is_none(),
-        Symbol::Label(_) => words.is(index, "Restore") && words.text(index + 1).ends_with('$'),
-        _ => false,
+        Symbol::Label(_) => {
+            words.is(index, "Restore") && has_computed_label(program, &words, index)
+        }
+        Symbol::Structure(_) | Symbol::Member(_) => words.is(index, "Struct"),
+        Symbol::Variable(..) => false,
     };
     if !(0..tokens.len()).any(takes_string) {
         return None;
@@ -75,6 +80,51 @@ pub fn mention_in_string(program: &Program, library: &Library, symbol: Symbol) -
         parts.any(|part| part.eq_ignore_ascii_case(name.as_bytes()))
             && !known.iter().any(|it| it.span.start == span.start + 1)
     })
+}
+
+/// Returns a use of the symbol in a DATA, if some READ could take that as text.
+pub fn mention_in_data(program: &Program, library: &Library, symbol: Symbol) -> Option<Span> {
+    let types = Types::new(program, library);
+    let reads_text = program.statements.iter().any(|statement| {
+        let StatementKind::Read(targets) = &statement.kind else {
+            return false;
+        };
+        let mut known = targets.iter().map(|it| types.of(statement.routine, it));
+        known.any(|it| !matches!(it, Some(TypeName::Scalar(Scalar::Int | Scalar::Float))))
+    });
+    if !reads_text {
+        return None;
+    }
+    let items = program.data.iter();
+    let statements: Vec<Span> = items
+        .map(|it| program.statement(it.statement).span)
+        .collect();
+    let is_in_data = |span: &Span| {
+        statements
+            .iter()
+            .any(|it| (it.start..it.end).contains(&span.start))
+    };
+    let all = occurrences(program, library).into_iter();
+    all.filter(|it| it.symbol == symbol)
+        .map(|it| it.span)
+        .find(is_in_data)
+}
+
+/// Whether an expression gives the label of the RESTORE at this token.
+fn has_computed_label(program: &Program, words: &Words, keyword: usize) -> bool {
+    let next = words.tokens.all().get(keyword + 1);
+    let Some(next) = next.filter(|it| !it.starts_line) else {
+        return false;
+    };
+    match next.kind {
+        Kind::Word => {
+            let name = program.names.find(words.text(keyword + 1));
+            name.and_then(|name| program.label(name)).is_none()
+        }
+        Kind::Text => named_string(words, keyword).is_none(),
+        Kind::Symbol => true,
+        _ => false,
+    }
 }
 
 /// Returns the index of the string in `Call "name"`, `Call("name"` or `Restore "name"`.

@@ -12,7 +12,7 @@ use hotline_syntax::{
 use std::ops::Range;
 
 /// The words that only declarations and a few statements reserve.
-const MINOR_KEYWORDS: [&str; 10] = [
+pub const MINOR_KEYWORDS: [&str; 10] = [
     "ByRef", "ByVal", "Do", "Float", "Integer", "Is", "Length", "Preserve", "String", "Wend",
 ];
 

@@ -50,10 +50,7 @@ pub(super) fn references(
     parameters: ReferenceParams,
 ) -> Option<Vec<Location>> {
     let mut locations = Vec::new();
-    for (analysis, offset) in workspace.analyses_at(&parameters.text_document_position) {
-        let Some(used) = analysis.occurrence_at(offset) else {
-            continue;
-        };
+    for (analysis, used) in workspace.programs_sharing(&parameters.text_document_position) {
         for occurrence in analysis.occurrences_of(used.symbol) {
             if parameters.context.include_declaration || !occurrence.is_definition {
                 locations.extend(analysis.location(occurrence.span));

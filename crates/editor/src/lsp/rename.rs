@@ -4,7 +4,8 @@ use super::analysis::Analysis;
 use super::navigation::distinct;
 use super::workspace::Workspace;
 use hotline_advisor::check::tokens::is_name_byte;
-use hotline_advisor::symbols::{Symbol, mention_in_string};
+use hotline_advisor::symbols::{Symbol, mention_in_data, mention_in_string};
+use hotline_advisor::words::MINOR_KEYWORDS;
 use hotline_syntax::{Form, Span, keywords};
 use lsp_types::{
     PrepareRenameResponse, RenameParams, TextDocumentPositionParams, TextEdit, Uri, WorkspaceEdit,
@@ -28,15 +29,15 @@ pub(super) fn rename(
 ) -> Result<WorkspaceEdit, String> {
     let mut locations = Vec::new();
     let bare_name = parameters.new_name.trim_end_matches(['$', '%', '!']);
-    for (analysis, offset) in workspace.analyses_at(&parameters.text_document_position) {
-        let Some(used) = analysis.occurrence_at(offset) else {
-            continue;
-        };
+    let programs = workspace.programs_sharing(&parameters.text_document_position);
+    for (index, (analysis, used)) in programs.into_iter().enumerate() {
         let suffix = analysis.program.source.readable(Span {
             start: used.span.end,
             ..analysis.with_suffix(used.span)
         });
-        if !["", &suffix].contains(&&parameters.new_name[bare_name.len()..]) {
+        // Other programs may spell the name with or without its suffix.
+        let is_at_cursor = index == 0;
+        if is_at_cursor && !["", &suffix].contains(&&parameters.new_name[bare_name.len()..]) {
             return Err("Renaming cannot change the suffix, since that gives the type".into());
         }
         check_spelling(&analysis, bare_name, &suffix)?;
@@ -85,7 +86,11 @@ fn check_spelling(analysis: &Analysis, name: &str, suffix: &str) -> Result<(), S
             .is_some()
             || commands.any(|(syntax, _)| syntax.eq_ignore_ascii_case(spelling))
     };
-    if is_keyword(name) || is_keyword(&format!("{name}{suffix}")) {
+    let is_minor = MINOR_KEYWORDS
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(name));
+    // At the end of a line, a lone `_` joins the next one to it.
+    if name == "_" || is_minor || is_keyword(name) || is_keyword(&format!("{name}{suffix}")) {
         return Err(format!("{name} is a keyword"));
     }
     Ok(())
@@ -116,6 +121,12 @@ fn check_safety(analysis: &Analysis, symbol: Symbol, name: &str) -> Result<(), S
         others.find(|it| Some(it.symbol.name()) == taken && clashes(symbol, it.symbol))
     {
         return Err(format!("{name} is already used, at {}", place(other.span)));
+    }
+    if let Some(span) = mention_in_data(program, &analysis.library, symbol) {
+        return Err(format!(
+            "The DATA at {} has the name, and the program may READ it as text",
+            place(span)
+        ));
     }
     match mention_in_string(program, &analysis.library, symbol) {
         Some(span) => Err(format!(

@@ -3,6 +3,7 @@
 use super::analysis::Analysis;
 use super::documents::{Document, path_of, uri_of};
 use crate::paths::{identity, locate, read};
+use hotline_advisor::symbols::Occurrence;
 use hotline_board::{Board, Firmware};
 use hotline_runtime::Library;
 use hotline_runtime::files::Drive;
@@ -245,21 +246,44 @@ impl Workspace {
 
     /// Like [`Self::analysis_of`], with the offset of a position in that program's source.
     pub fn analysis_at(&mut self, at: &TextDocumentPositionParams) -> Option<(Analysis, u32)> {
-        self.analyses_at(at).next()
-    }
-
-    /// Like [`Self::analysis_at`], for every program that the document is a part of.
-    pub fn analyses_at(
-        &mut self,
-        at: &TextDocumentPositionParams,
-    ) -> impl Iterator<Item = (Analysis, u32)> {
         let file = path_of(&at.text_document.uri);
-        let position = at.position;
-        let programs = self.programs_of(&file).into_iter();
-        programs.filter_map(move |main| {
+        self.programs_of(&file).into_iter().find_map(|main| {
             let analysis = Analysis::new(self, &main);
-            let offset = analysis.offset_of(&file, position)?;
+            let offset = analysis.offset_of(&file, at.position)?;
             Some((analysis, offset))
         })
+    }
+
+    /// Returns each program that has the symbol at a position, with one of its occurrences. A symbol
+    /// that appears in an included file is shared with all the programs that include that.
+    pub fn programs_sharing(
+        &mut self,
+        at: &TextDocumentPositionParams,
+    ) -> Vec<(Analysis, Occurrence)> {
+        let start = path_of(&at.text_document.uri);
+        let mut seen_files = BTreeSet::from([start.clone()]);
+        let mut places = VecDeque::from([(start, at.position)]);
+        let mut found: Vec<(Analysis, Occurrence)> = Vec::new();
+        while let Some((file, position)) = places.pop_front() {
+            for main in self.programs_of(&file) {
+                if found.iter().any(|(known, _)| known.paths[0] == main) {
+                    continue;
+                }
+                let analysis = Analysis::new(self, &main);
+                let offset = analysis.offset_of(&file, position);
+                let Some(used) = offset.and_then(|it| analysis.occurrence_at(it)) else {
+                    continue;
+                };
+                for other in analysis.occurrences_of(used.symbol) {
+                    let path = analysis.path_at(other.span);
+                    let is_file = !path.as_os_str().is_empty();
+                    if is_file && seen_files.insert(path.to_owned()) {
+                        places.push_back((path.to_owned(), analysis.range(other.span).start));
+                    }
+                }
+                found.push((analysis, used));
+            }
+        }
+        found
     }
 }
