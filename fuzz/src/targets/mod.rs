@@ -101,6 +101,12 @@ pub const TARGETS: &[Target] = &[
         seed_extension: "flash",
     },
     Target {
+        name: "context",
+        run: slots::context,
+        seed_folder: "fuzz/seeds",
+        seed_extension: "context",
+    },
+    Target {
         name: "tile-map",
         run: files::tile_map,
         seed_folder: "fuzz/seeds",

@@ -1,4 +1,5 @@
-//! The fuzz target for the file of the flash slots, whose format a library's file has too.
+//! The fuzz targets for the file of a saved context, and for that of the flash slots, whose format
+//! a library's file has too.
 
 use crate::sandbox;
 use hotline_engine::{Engine, Tiering};
@@ -27,18 +28,35 @@ pub fn flash(bytes: &[u8]) {
         return;
     };
     assert_eq!(decode(&encode(&slots)), Ok(slots));
+    type_beside("", FILE_NAME, &file, &COMMANDS);
+}
+
+/// Loads the input as a saved context, and uses its variables. It too lacks its last line.
+pub fn context(bytes: &[u8]) {
+    const DEFINITIONS: &str = "Type Inner\ns As String Length 3\nEnd Type\n\
+        Type Outer\nn(2) As Integer\npart As Inner\nEnd Type\n\
+        Function Count() : Static c : Inc c : Count = c : End Function";
+    let file = [bytes, last_line(bytes).as_bytes()].concat();
+    let commands = [
+        "Load Context Keep",
+        "Print p.n(2); p.part.s; q(1).s; a$(2); g(1, 1); K; n%; Count()",
+        "List Variables",
+        "Load Context",
+        "Save Context",
+    ];
+    type_beside(DEFINITIONS, ".vars", &file, &commands);
+}
+
+/// Types some commands at the prompt of a program whose drive has one file.
+fn type_beside(program: &str, name: &str, file: &[u8], commands: &[&str]) {
     let action = |engine: &mut Engine| {
-        engine
-            .runtime
-            .files_mut()
-            .replace(FILE_NAME, &file)
-            .unwrap();
-        for command in COMMANDS {
+        engine.runtime.files_mut().replace(name, file).unwrap();
+        for command in commands {
             engine.run_typed(command.as_bytes());
         }
         engine.run_typed(b"End")
     };
-    let program = sandbox::prepare(b"").unwrap();
+    let program = sandbox::prepare(program.as_bytes()).unwrap();
     let folder = tempfile::tempdir().unwrap();
     sandbox::run(
         &program,
