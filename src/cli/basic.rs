@@ -42,7 +42,7 @@ pub struct Flags {
     /// At the end, tell what ran in which tier, and why anything hot was not compiled
     #[arg(long)]
     pub(super) stats: bool,
-    /// Run with the limits, the cache and the screen of a firmware build, such as picocalc or
+    /// Run with the limits and the screen of a firmware build, such as picocalc or
     /// picorp2350
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     pub(super) board: Option<&'static Board>,
