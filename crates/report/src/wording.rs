@@ -104,6 +104,7 @@ impl Verdict {
     }
 
     /// Its class in the page's styles.
+    #[cfg(feature = "graphical")]
     pub(crate) fn class(&self) -> &'static str {
         match self {
             Self::Taken => "taken",
