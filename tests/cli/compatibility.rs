@@ -101,7 +101,12 @@ fn versions(library: &Library) -> String {
     let mut titles = BTreeMap::<String, BTreeSet<Firmware>>::new();
     for entry in library.of_all_versions() {
         let vocabulary = Vocabulary::new([(entry.form(), entry.signature)]);
-        for title in vocabulary.builtins().flat_map(|id| vocabulary.titles(id)) {
+        let own_titles = |id| match vocabulary.titles(id) {
+            // A form such as `ON, SAMPLE` must not pass for the plain `ON`.
+            titles if titles.len() == 1 => vec![vocabulary.title_as_chosen(id, None)],
+            titles => titles,
+        };
+        for title in vocabulary.builtins().flat_map(own_titles) {
             titles
                 .entry(title)
                 .or_default()

@@ -196,6 +196,7 @@ fn exit_do_is_not_offered_where_a_board_would_end_another_loop() {
         ("For n = 1 To 2\nExit For\nNext", true),
         ("Do\nGoTo onward\nLoop\nonward:", false),
         ("For n = 1 To 2\nDo\nExit For\nLoop\nNext", false),
+        ("For n = 1 To 2\nDo\nContinue For\nLoop\nNext", false),
     ] {
         for (head, foot) in [(" While Twice(x) < 6", ""), ("", " Until Twice(x) > 6")] {
             let body = format!("x = 0\nDo{head}\nInc x\n{inner}\nLoop{foot}");

@@ -62,7 +62,7 @@ fn its_cycles_count_as_board_time() {
 }
 
 #[test]
-fn a_profile_lists_it_with_its_calls_and_its_board_time() {
+fn a_profile_lists_it_with_its_calls() {
     let program = format!("For i = 1 To 30 : Burn 10000 : Next\n{BURN}");
     for tier in TIERS {
         let workspace = Workspace::new();

@@ -108,7 +108,12 @@ fn may_abandon_loop(facts: &Facts, start: StatementId, end: StatementId) -> bool
     let mut inner_loops: Vec<Range<StatementId>> = Vec::new();
     for (at, statement) in facts.statements().take(end.index()).skip(start.index()) {
         inner_loops.retain(|inner| inner.contains(&at));
-        let leaves_inner = |to| inner_loops.last().is_some_and(|inner| to > inner.end);
+        // Only EXIT DO closes the loop whose end it jumps to. CONTINUE FOR may land there too.
+        let is_continue = statement.command == "Continue";
+        let leaves_inner = |to| {
+            let end = inner_loops.last().map(|inner| inner.end);
+            end.is_some_and(|end| to > end || to == end && is_continue)
+        };
         match statement.kind {
             StatementKind::Do { exit, .. } => inner_loops.push(at..exit),
             StatementKind::Goto(_) | StatementKind::On { gosub: false, .. } => return true,
